@@ -1,0 +1,187 @@
+//! The checked, indexed form of a scenario, with its table of routes.
+
+mod routes;
+
+use index_vec::{IndexVec, define_index_type};
+use rustc_hash::FxHashMap;
+
+use crate::scenario::{DEFAULT_PROFILE, Faults, Kind, Physics, Profile, Scenario};
+use routes::Routes;
+
+/// How far a load, rate or latency may pass its limit and still count as within it.
+pub(crate) const SLACK: f64 = 1e-6;
+
+define_index_type! {
+    /// A position in the scenario's `nodes`.
+    pub(crate) struct NodeId = u32;
+}
+define_index_type! {
+    /// One direction of a link: link `i` of the scenario is arc `2i` from `a` and `2i + 1` from `b`.
+    pub(crate) struct ArcId = u32;
+}
+define_index_type! { pub(crate) struct RuId = u32; }
+define_index_type! { pub(crate) struct PoolId = u32; }
+define_index_type! { pub(crate) struct ClusterId = u32; }
+define_index_type! { pub(crate) struct ProfileId = u32; }
+
+impl ArcId {
+    /// The arc's position in the scenario's `links`.
+    pub fn link(self) -> usize {
+        self.index() / 2
+    }
+
+    pub fn reversed(self) -> Self {
+        Self::new(self.index() ^ 1)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Site {
+    pub id: String,
+    pub kind: Kind,
+    /// The arcs that leave this node.
+    pub arcs: Vec<ArcId>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Arc {
+    pub from: NodeId,
+    pub to: NodeId,
+    pub km: f64,
+    pub gbps: f64,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Ru {
+    pub node: NodeId,
+    pub cluster: ClusterId,
+    pub profile: ProfileId,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Pool {
+    pub node: NodeId,
+    pub capacity: f64,
+    pub forbidden: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Cluster {
+    pub name: String,
+    pub rus: Vec<RuId>,
+    pub pin: Option<PoolId>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Network {
+    pub nodes: IndexVec<NodeId, Site>,
+    pub arcs: IndexVec<ArcId, Arc>,
+    pub rus: IndexVec<RuId, Ru>,
+    pub pools: IndexVec<PoolId, Pool>,
+    pub clusters: IndexVec<ClusterId, Cluster>,
+    /// The profiles that some RU uses, by name.
+    pub profiles: IndexVec<ProfileId, (String, Profile)>,
+    pub dc: NodeId,
+    pub physics: Physics,
+    by_id: FxHashMap<String, NodeId>,
+    routes: Routes,
+}
+
+impl Network {
+    pub fn new(scenario: &Scenario) -> Result<Self, Faults> {
+        let faults = scenario.faults();
+        if !faults.is_empty() {
+            return Err(Faults(faults));
+        }
+        let mut nodes: IndexVec<NodeId, Site> = (scenario.nodes.iter())
+            .map(|node| Site { id: node.id.clone(), kind: node.kind, arcs: Vec::new() })
+            .collect();
+        let by_id: FxHashMap<_, _> =
+            nodes.iter_enumerated().map(|(node, site)| (site.id.clone(), node)).collect();
+        let mut arcs = IndexVec::new();
+        for link in &scenario.links {
+            let (a, b) = (by_id[&link.a], by_id[&link.b]);
+            for (from, to) in [(a, b), (b, a)] {
+                nodes[from].arcs.push(arcs.push(Arc { from, to, km: link.km, gbps: link.gbps }));
+            }
+        }
+        let mut network = Self {
+            routes: Routes::new(&nodes, &arcs),
+            dc: nodes.position(|site| site.kind == Kind::Dc).expect("a valid scenario has a DC"),
+            physics: scenario.resolved_physics(),
+            nodes,
+            arcs,
+            by_id,
+            rus: IndexVec::new(),
+            pools: IndexVec::new(),
+            clusters: IndexVec::new(),
+            profiles: IndexVec::new(),
+        };
+        network.index_pools(scenario);
+        network.index_rus(scenario);
+        Ok(network)
+    }
+
+    fn index_pools(&mut self, scenario: &Scenario) {
+        for (position, node) in scenario.nodes.iter().enumerate() {
+            if node.kind == Kind::Pool {
+                let capacity = node.capacity.unwrap_or_default();
+                self.pools.push(Pool { node: position.into(), capacity, forbidden: node.forbidden });
+            }
+        }
+    }
+
+    fn index_rus(&mut self, scenario: &Scenario) {
+        let (mut clusters, mut profiles) = (FxHashMap::default(), FxHashMap::default());
+        for (position, name) in scenario.cluster_names().into_iter().enumerate() {
+            let Some(name) = name else { continue };
+            let cluster = *clusters.entry(name).or_insert_with(|| {
+                let pin = scenario.pins.get(name).and_then(|id| self.pool_named(id));
+                self.clusters.push(Cluster { name: name.to_owned(), rus: Vec::new(), pin })
+            });
+            let name = scenario.nodes[position].profile.as_deref().unwrap_or(DEFAULT_PROFILE);
+            let profile = *profiles
+                .entry(name)
+                .or_insert_with(|| self.profiles.push((name.to_owned(), scenario.resolved_profile(name))));
+            let ru = self.rus.push(Ru { node: position.into(), cluster, profile });
+            self.clusters[cluster].rus.push(ru);
+        }
+    }
+
+    pub fn node_named(&self, id: &str) -> Option<NodeId> {
+        self.by_id.get(id).copied()
+    }
+
+    pub fn pool_at(&self, node: NodeId) -> Option<PoolId> {
+        self.pools.binary_search_by_key(&node, |pool| pool.node).ok()
+    }
+
+    pub fn ru_at(&self, node: NodeId) -> Option<RuId> {
+        self.rus.binary_search_by_key(&node, |ru| ru.node).ok()
+    }
+
+    pub fn pool_named(&self, id: &str) -> Option<PoolId> {
+        self.pool_at(self.node_named(id)?)
+    }
+
+    pub fn ru_named(&self, id: &str) -> Option<RuId> {
+        self.ru_at(self.node_named(id)?)
+    }
+
+    pub fn pool_name(&self, pool: PoolId) -> &str {
+        &self.nodes[self.pools[pool].node].id
+    }
+
+    pub fn ru_name(&self, ru: RuId) -> &str {
+        &self.nodes[self.rus[ru].node].id
+    }
+
+    pub fn profile_of(&self, ru: RuId) -> &Profile {
+        &self.profiles[self.rus[ru].profile].1
+    }
+
+    /// Flows queue, and pay the switching time, only on arcs that leave a switch.
+    pub fn leaves_switch(&self, arc: ArcId) -> bool {
+        self.nodes[self.arcs[arc].from].kind == Kind::Switch
+    }
+}

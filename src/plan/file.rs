@@ -1,0 +1,68 @@
+//! The plan as it is written to a file.
+
+use serde::{Deserialize, Serialize};
+
+/// What is known of a scenario.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Status {
+    /// The pool count is proved, and the objective is within the gap asked for.
+    Optimal,
+    /// A valid plan, not proved that close.
+    Feasible,
+    /// Proved: there is no plan.
+    Infeasible,
+    /// Neither a plan nor a proof that there is none.
+    Unknown,
+}
+
+/// The pools, by id, that serve one RU.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct PlanRow {
+    /// The RU.
+    pub ru: String,
+    /// The pool of its DUs.
+    pub du: String,
+    /// The pool of its uplink CU.
+    pub cu_up: String,
+    /// The pool of its downlink CU.
+    pub cu_down: String,
+}
+
+/// The best plan found, with what is proved of the best there is.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Plan {
+    /// What is known.
+    pub status: Status,
+    /// Pools in use.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub pools: Option<usize>,
+    /// No plan uses fewer pools.
+    pub pools_bound: usize,
+    /// The sum of all flows' latencies.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub latency_us: Option<f64>,
+    /// The best plan has at least this latency.
+    pub latency_bound_us: f64,
+    /// 100000 × `pools` + `latency_us`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub objective: Option<f64>,
+    /// The best plan has at least this objective.
+    pub bound: f64,
+    /// Time spent.
+    pub seconds: f64,
+    /// One row for each RU.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub placement: Option<Vec<PlanRow>>,
+}
+
+impl Plan {
+    /// The share of the plan's latency that might yet be saved.
+    pub(crate) fn latency_gap(&self) -> Option<f64> {
+        let latency = self.latency_us?;
+        let open = latency - self.latency_bound_us;
+        Some(if open > 0.0 { open / latency } else { 0.0 })
+    }
+}

@@ -1,0 +1,112 @@
+//! Each flow's worst-case latency, link by link and term by term.
+
+use index_vec::IndexVec;
+use serde::{Deserialize, Serialize};
+
+use crate::network::{ArcId, Network, RuId};
+use crate::scenario::{Direction, Section, Traffic};
+
+/// What one arc adds to a flow's latency.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Hop {
+    pub arc: ArcId,
+    pub propagation_us: f64,
+    pub switching_us: f64,
+    /// Sending the flow's own burst.
+    pub burst_us: f64,
+    /// Waiting for the bursts of all other flows of equal or higher priority.
+    pub queue_us: f64,
+    /// Waiting for the largest burst of lower priority.
+    pub blocking_us: f64,
+}
+
+impl Hop {
+    pub fn total_us(&self) -> f64 {
+        self.propagation_us + self.switching_us + self.burst_us + self.queue_us + self.blocking_us
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Flow {
+    pub ru: RuId,
+    pub section: Section,
+    pub direction: Direction,
+    pub traffic: Traffic,
+    pub priority: f64,
+    pub limit_us: f64,
+    pub hops: Vec<Hop>,
+}
+
+impl Flow {
+    /// The flow along `route`, with the network to itself.
+    pub fn alone(
+        network: &Network,
+        ru: RuId,
+        section: Section,
+        direction: Direction,
+        route: &[ArcId],
+    ) -> Self {
+        let service = network.profile_of(ru).service(section);
+        let traffic = service.traffic(direction);
+        let hop = |&arc: &ArcId| Hop {
+            arc,
+            propagation_us: network.arcs[arc].km * network.physics.us_per_km,
+            switching_us: if network.leaves_switch(arc) { network.physics.switch_us } else { 0.0 },
+            burst_us: sending_us(network, arc, traffic.frames.into()),
+            queue_us: 0.0,
+            blocking_us: 0.0,
+        };
+        Self {
+            ru,
+            section,
+            direction,
+            traffic,
+            priority: service.priority,
+            limit_us: service.limit_us,
+            hops: route.iter().map(hop).collect(),
+        }
+    }
+
+    pub fn latency_us(&self) -> f64 {
+        self.hops.iter().map(Hop::total_us).sum()
+    }
+}
+
+fn sending_us(network: &Network, arc: ArcId, frames: u64) -> f64 {
+    frames as f64 * network.physics.frame_bytes * 8.0 / (network.arcs[arc].gbps * 1000.0)
+}
+
+/// Fills in what the flows cost each other where they meet.
+pub(crate) fn add_queueing(network: &Network, flows: &mut [Flow]) {
+    struct Rival {
+        flow: usize,
+        hop: usize,
+        priority: f64,
+        frames: u64,
+    }
+    let mut rivals: IndexVec<ArcId, Vec<Rival>> = network.arcs.iter().map(|_| Vec::new()).collect();
+    for (index, flow) in flows.iter().enumerate() {
+        for (hop, Hop { arc, .. }) in flow.hops.iter().enumerate() {
+            if network.leaves_switch(*arc) {
+                let (priority, frames) = (flow.priority, flow.traffic.frames.into());
+                rivals[*arc].push(Rival { flow: index, hop, priority, frames });
+            }
+        }
+    }
+    for (arc, mut sharing) in rivals.into_iter_enumerated() {
+        sharing.sort_by(|a, b| a.priority.total_cmp(&b.priority));
+        let mut equal_or_higher: u64 = sharing.iter().map(|rival| rival.frames).sum();
+        let mut largest_lower = 0;
+        for peers in sharing.chunk_by(|a, b| a.priority == b.priority) {
+            for rival in peers {
+                let hop = &mut flows[rival.flow].hops[rival.hop];
+                hop.queue_us = sending_us(network, arc, equal_or_higher - rival.frames);
+                hop.blocking_us = sending_us(network, arc, largest_lower);
+            }
+            for rival in peers {
+                equal_or_higher -= rival.frames;
+                largest_lower = largest_lower.max(rival.frames);
+            }
+        }
+    }
+}

@@ -1,0 +1,75 @@
+//! The rules that a placement can break.
+
+use serde::{Deserialize, Serialize};
+
+use crate::network::{ArcId, ClusterId, Network, NodeId, PoolId, RuId};
+use crate::scenario::{Direction, Section};
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Violation {
+    SplitCluster(ClusterId),
+    BrokenPin { cluster: ClusterId, pin: PoolId },
+    ForbiddenPool(PoolId),
+    NoRoute { ru: RuId, section: Section, direction: Direction, source: NodeId, target: NodeId },
+    PoolOverload { pool: PoolId, load: f64 },
+    ArcOverload { arc: ArcId, gbps: f64 },
+    Late { ru: RuId, section: Section, direction: Direction, latency_us: f64 },
+}
+
+/// A figure as a sentence quotes it: to six decimals, the comparisons' slack, without idle zeros.
+fn figure(value: f64) -> f64 {
+    (value * 1e6).round() / 1e6
+}
+
+impl Violation {
+    /// The broken rule in the user's own names and numbers.
+    pub fn describe(&self, network: &Network) -> String {
+        let id = |node: NodeId| &network.nodes[node].id;
+        let flow = |ru, section: Section, direction: Direction| {
+            format!("the {}link {} of RU `{}`", direction.name(), section.name(), network.ru_name(ru))
+        };
+        match *self {
+            Self::SplitCluster(cluster) => {
+                format!("cluster `{}` has its DUs in more than one pool", network.clusters[cluster].name)
+            }
+            Self::BrokenPin { cluster, pin } => format!(
+                "cluster `{}` is pinned to pool `{}`, but has DUs elsewhere",
+                network.clusters[cluster].name,
+                network.pool_name(pin)
+            ),
+            Self::ForbiddenPool(pool) => {
+                format!("pool `{}` is forbidden, but is in use", network.pool_name(pool))
+            }
+            Self::NoRoute { ru, section, direction, source, target } => {
+                format!(
+                    "{} has no route from `{}` to `{}`",
+                    flow(ru, section, direction),
+                    id(source),
+                    id(target)
+                )
+            }
+            Self::PoolOverload { pool, load } => format!(
+                "pool `{}` carries {} PU, over its capacity of {} PU",
+                network.pool_name(pool),
+                figure(load),
+                network.pools[pool].capacity
+            ),
+            Self::ArcOverload { arc, gbps } => {
+                let arc = network.arcs[arc];
+                format!(
+                    "the link from `{}` to `{}` carries {} Gb/s, over its rate of {} Gb/s",
+                    id(arc.from),
+                    id(arc.to),
+                    figure(gbps),
+                    arc.gbps
+                )
+            }
+            Self::Late { ru, section, direction, latency_us } => format!(
+                "{} takes {} µs, over its limit of {} µs",
+                flow(ru, section, direction),
+                figure(latency_us),
+                network.profile_of(ru).service(section).limit_us
+            ),
+        }
+    }
+}

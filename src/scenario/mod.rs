@@ -1,0 +1,165 @@
+//! What the user describes: nodes, links and profiles. A scenario may be half drawn;
+//! [`Scenario::faults`] says what keeps it from being planned.
+
+mod fault;
+mod profile;
+mod read;
+mod validate;
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+pub(crate) use fault::Place;
+pub use fault::{Fault, Faults};
+pub(crate) use profile::*;
+
+/// The scenario format that this release writes.
+pub(crate) const VERSION: u32 = 1;
+
+/// A network to plan, as its file describes it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Scenario {
+    pub(crate) version: u32,
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub(crate) name: String,
+    pub(crate) nodes: Vec<Node>,
+    pub(crate) links: Vec<Link>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) physics: PhysicsPatch,
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub(crate) profiles: BTreeMap<String, ProfilePatch>,
+    /// For a cluster's name, the id of the pool that must run its DUs.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub(crate) pins: BTreeMap<String, String>,
+}
+
+impl Default for Scenario {
+    fn default() -> Self {
+        Self {
+            version: VERSION,
+            name: String::new(),
+            nodes: Vec::new(),
+            links: Vec::new(),
+            physics: PhysicsPatch::default(),
+            profiles: BTreeMap::new(),
+            pins: BTreeMap::new(),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Kind {
+    Switch,
+    Pool,
+    Ru,
+    Dc,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Node {
+    pub id: String,
+    pub kind: Kind,
+    /// Pools only, in processing units.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub capacity: Option<f64>,
+    /// Pools only: no DU or CU may run here.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub forbidden: bool,
+    /// RUs only.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub cluster: Option<String>,
+    /// RUs only.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub profile: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub x: Option<f64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub y: Option<f64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub lat: Option<f64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub lon: Option<f64>,
+}
+
+impl Node {
+    pub fn new(id: impl Into<String>, kind: Kind) -> Self {
+        Self {
+            id: id.into(),
+            kind,
+            capacity: None,
+            forbidden: false,
+            cluster: None,
+            profile: None,
+            x: None,
+            y: None,
+            lat: None,
+            lon: None,
+        }
+    }
+
+    pub fn pool(id: impl Into<String>, capacity: f64) -> Self {
+        Self { capacity: Some(capacity), ..Self::new(id, Kind::Pool) }
+    }
+}
+
+/// A full-duplex link, with `gbps` in each direction.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Link {
+    pub a: String,
+    pub b: String,
+    pub km: f64,
+    pub gbps: f64,
+}
+
+impl Link {
+    pub fn new(a: impl Into<String>, b: impl Into<String>, km: f64, gbps: f64) -> Self {
+        let (a, b) = (a.into(), b.into());
+        Self { a, b, km, gbps }
+    }
+
+    /// The paper's rate for a link between nodes of these kinds.
+    pub fn usual_gbps(a: Kind, b: Kind) -> f64 {
+        match (a, b) {
+            (Kind::Ru, _) | (_, Kind::Ru) => 25.0,
+            (Kind::Switch, Kind::Switch) => 100.0,
+            _ => 400.0,
+        }
+    }
+
+    /// The paper's shortest and longest length for a link between nodes of these kinds.
+    pub fn usual_km(a: Kind, b: Kind) -> (f64, f64) {
+        match (a, b) {
+            (Kind::Dc, _) | (_, Kind::Dc) => (10.0, 15.0),
+            (Kind::Switch, Kind::Switch) => (1.0, 3.0),
+            _ => (0.2, 0.5),
+        }
+    }
+}
+
+impl Scenario {
+    /// Each node's cluster name, in the order of `nodes`; `None` for all but RUs.
+    pub(crate) fn cluster_names(&self) -> Vec<Option<&str>> {
+        let mut first_neighbour = rustc_hash::FxHashMap::default();
+        for link in &self.links {
+            first_neighbour.entry(&link.a).or_insert(&link.b);
+            first_neighbour.entry(&link.b).or_insert(&link.a);
+        }
+        self.nodes
+            .iter()
+            .map(|node| {
+                let by_link = first_neighbour.get(&node.id).copied();
+                let name = node.cluster.as_ref().or(by_link).unwrap_or(&node.id);
+                (node.kind == Kind::Ru).then_some(name.as_str())
+            })
+            .collect()
+    }
+}
+
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}

@@ -1,0 +1,56 @@
+//! Every placement of a tiny network, judged by the checker alone.
+
+use crate::network::{Network, PoolId, SLACK};
+use crate::plan::{Evaluation, Hosts, Placement};
+
+/// The pool count and latency of the best plan, if there is one.
+pub(crate) fn best_by_brute_force(network: &Network) -> Option<(usize, f64)> {
+    let mut best = None;
+    each_valid_placement(network, |_, evaluation| {
+        let score = (evaluation.pools, evaluation.latency_us);
+        if best.is_none_or(|best| score < best) {
+            best = Some(score);
+        }
+    });
+    best
+}
+
+pub(crate) fn each_valid_placement(network: &Network, mut visit: impl FnMut(&Placement, &Evaluation)) {
+    let mut loads = vec![0.0; network.pools.len()];
+    extend(network, &mut Placement::default(), &mut loads, &mut visit);
+}
+
+fn extend(
+    network: &Network,
+    placement: &mut Placement,
+    loads: &mut [f64],
+    visit: &mut impl FnMut(&Placement, &Evaluation),
+) {
+    if network.pools.iter().zip(&*loads).any(|(pool, &load)| load > pool.capacity + 2.0 * SLACK) {
+        return;
+    }
+    let ru = placement.0.next_idx();
+    if ru.index() == network.rus.len() {
+        let evaluation = Evaluation::new(network, placement);
+        if evaluation.is_valid() {
+            visit(placement, &evaluation);
+        }
+        return;
+    }
+    let first_of_cluster = network.clusters[network.rus[ru].cluster].rus[0];
+    let profile = network.profile_of(ru);
+    let pools = network.pools.len();
+    for choice in 0..pools.pow(3) {
+        let [du, up, down] =
+            [choice % pools, choice / pools % pools, choice / pools / pools].map(PoolId::new);
+        if placement.0.get(first_of_cluster).is_some_and(|hosts| hosts.du != du) {
+            continue;
+        }
+        let added = [(du, 2.0 * profile.du_load), (up, profile.cu_load), (down, profile.cu_load)];
+        added.iter().for_each(|(pool, load)| loads[pool.index()] += load);
+        placement.0.push(Hosts { du, cu: [up, down] });
+        extend(network, placement, loads, visit);
+        placement.0.pop();
+        added.iter().for_each(|(pool, load)| loads[pool.index()] -= load);
+    }
+}
