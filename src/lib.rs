@@ -14,6 +14,8 @@ mod plan;
 
 mod solver;
 
+mod formats;
+
 #[cfg(feature = "cli")]
 mod cli;
 

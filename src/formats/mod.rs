@@ -1,0 +1,4 @@
+//! Other forms that a scenario takes: imports, exports and share links.
+
+pub(crate) mod csv;
+pub(crate) mod text;
