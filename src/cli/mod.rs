@@ -1,8 +1,41 @@
-//! The `xhaul` command.
+//! The `xhaul` command. Each subcommand is a file with its `Args`, whose `run` does the work.
+
+mod check;
+mod figures;
+mod generate;
+mod input;
+mod outcome;
+mod output;
+mod progress;
+mod solve;
+mod table;
 
 use std::process::ExitCode;
 
+use clap::{Parser, Subcommand};
+
+use outcome::{Exit, Failure, Outcome};
+
+#[derive(Parser)]
+#[command(name = "xhaul", version, about, after_help = outcome::EXIT_CODES)]
+struct CommandLine {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Solve(solve::Args),
+    Check(check::Args),
+    Generate(generate::Args),
+}
+
 /// Runs the command with this process's arguments.
 pub fn run() -> ExitCode {
-    ExitCode::from(2)
+    let outcome = match CommandLine::parse().command {
+        Command::Solve(args) => args.run(),
+        Command::Check(args) => args.run(),
+        Command::Generate(args) => args.run(),
+    };
+    ExitCode::from(outcome.unwrap_or_else(Failure::report) as u8)
 }

@@ -6,12 +6,14 @@ mod evaluation;
 mod file;
 mod latency;
 mod placement;
+mod read;
 mod violation;
 
 pub(crate) use evaluation::Evaluation;
 pub use file::{Plan, PlanRow, Status};
 pub(crate) use latency::{Flow, Hop};
 pub(crate) use placement::{Hosts, Placement};
+pub(crate) use read::StatedPlan;
 pub(crate) use violation::Violation;
 
 /// What one pool in use adds to the objective, in µs.

@@ -2,9 +2,11 @@
 //! [`Scenario::faults`] says what keeps it from being planned.
 
 mod fault;
+mod generate;
 mod profile;
 mod read;
 mod validate;
+mod write;
 
 use std::collections::BTreeMap;
 
@@ -12,10 +14,17 @@ use serde::{Deserialize, Serialize};
 
 pub(crate) use fault::Place;
 pub use fault::{Fault, Faults};
+pub(crate) use generate::{EXAMPLES, Example, Recipe, Topology};
 pub(crate) use profile::*;
+pub(crate) use write::tidy_json;
 
 /// The scenario format that this release writes.
 pub(crate) const VERSION: u32 = 1;
+
+/// The limits on every input: its size, also once unpacked, its nodes, and how deeply it nests.
+pub(crate) const MOST_BYTES: usize = 64 << 20;
+pub(crate) const MOST_NODES: usize = 20_000;
+pub(crate) const MOST_LEVELS: usize = 128;
 
 /// A network to plan, as its file describes it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -17,9 +17,4 @@ impl Scenario {
     pub(crate) fn draft_from_json(text: &str) -> Result<Self, Faults> {
         serde_json::from_str(text).map_err(|error| Fault::new(Place::Whole, None, error.to_string()).into())
     }
-
-    /// The scenario as the text of a file.
-    pub fn to_json(&self) -> String {
-        serde_json::to_string_pretty(self).unwrap_or_default()
-    }
 }

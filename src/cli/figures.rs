@@ -1,0 +1,53 @@
+//! A placement's figures, as `solve` and `check` print them.
+
+use std::collections::BTreeSet;
+
+use index_vec::index_vec;
+
+use super::table::Table;
+use crate::network::Network;
+use crate::plan::{Evaluation, Placement};
+use crate::scenario::Section;
+
+/// Each section's worst latency, how many demands stay together, and the table of pools in use.
+pub(super) fn details(network: &Network, placement: &Placement, evaluation: &Evaluation) -> Vec<String> {
+    let mut lines = Vec::new();
+    if placement.0.is_empty() {
+        return lines;
+    }
+    for section in Section::ALL {
+        let figure = evaluation.worst(section).map_or("no flows".into(), |flow| {
+            let (ru, direction) = (network.ru_name(flow.ru), flow.direction.name());
+            format!("{:.3} µs of {} µs ({ru} {direction})", flow.latency_us(), flow.limit_us)
+        });
+        lines.push(labelled(&format!("Worst {}", section.name()), &figure));
+    }
+    let together = format!("{:.1}% of demands", 100.0 * evaluation.together_share);
+    lines.extend([labelled("DU and CU together", &together), String::new()]);
+    lines.extend(pool_table(network, placement, evaluation).lines());
+    lines
+}
+
+pub(super) fn labelled(label: &str, figure: &str) -> String {
+    format!("{label:<20}{figure}")
+}
+
+fn pool_table(network: &Network, placement: &Placement, evaluation: &Evaluation) -> Table {
+    let mut clusters = index_vec![BTreeSet::new(); network.pools.len()];
+    for (ru, hosts) in placement.0.iter_enumerated() {
+        clusters[hosts.du].insert(network.rus[ru].cluster);
+    }
+    let mut table = Table::new(&["Pool", ">Load PU", ">Capacity", ">DUs", ">CUs", "Clusters"]);
+    for (pool, used) in evaluation.pool_use.iter_enumerated().filter(|(_, used)| used.in_use()) {
+        let names: Vec<_> = clusters[pool].iter().map(|&id| network.clusters[id].name.as_str()).collect();
+        table.row([
+            network.pool_name(pool).to_owned(),
+            ((used.load * 1e3).round() / 1e3).to_string(),
+            network.pools[pool].capacity.to_string(),
+            used.dus.to_string(),
+            used.cus.to_string(),
+            names.join(", "),
+        ]);
+    }
+    table
+}
