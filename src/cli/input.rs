@@ -1,13 +1,14 @@
 //! Loads the files that a command names. `-` is standard input.
 
 use std::fs::File;
-use std::io::{self, Read};
+use std::io;
 use std::path::Path;
 
-use super::Failure;
+use super::{Failure, output};
+use crate::formats::text;
 use crate::network::Network;
 use crate::plan::{Placement, StatedPlan};
-use crate::scenario::{MOST_BYTES, Scenario};
+use crate::scenario::Scenario;
 
 fn is_standard_input(path: &Path) -> bool {
     path == Path::new("-")
@@ -19,24 +20,20 @@ pub(super) fn name_of(path: &Path) -> String {
 }
 
 pub(super) fn read_bytes(path: &Path) -> Result<Vec<u8>, Failure> {
-    let mut bytes = Vec::new();
-    let mut read = |source: &mut dyn Read| source.take(MOST_BYTES as u64 + 1).read_to_end(&mut bytes);
-    let size = if is_standard_input(path) {
-        read(&mut io::stdin().lock())
+    let bytes = if is_standard_input(path) {
+        text::read_limited(io::stdin().lock())
     } else {
-        File::open(path).and_then(|mut file| read(&mut file))
+        File::open(path).map_err(|error| error.to_string()).and_then(text::read_limited)
     };
-    match size {
-        Err(error) => Err(Failure::in_file(path, [format!("cannot be read: {error}")])),
-        Ok(size) if size > MOST_BYTES => {
-            Err(Failure::in_file(path, [format!("is larger than the limit of {} MB", MOST_BYTES >> 20)]))
-        }
-        Ok(_) => Ok(bytes),
-    }
+    bytes.map_err(|cause| Failure::in_file(path, [cause]))
 }
 
 fn read_text(path: &Path) -> Result<String, Failure> {
-    String::from_utf8(read_bytes(path)?).map_err(|error| Failure::in_file(path, [error]))
+    let decoded = text::decode(&read_bytes(path)?).map_err(|cause| Failure::in_file(path, [cause]))?;
+    if let Some(guess) = decoded.guess {
+        output::note(&format!("note: {}: {guess}", name_of(path)));
+    }
+    Ok(decoded.text)
 }
 
 /// A scenario that is ready to plan, with its network.

@@ -5,7 +5,7 @@ mod code_page;
 use std::io::Read;
 
 /// The most that one file or link may hold, also once unpacked.
-pub(crate) const MAX_BYTES: usize = 64 * 1024 * 1024;
+pub(crate) const MAX_BYTES: usize = crate::scenario::MOST_BYTES;
 
 /// Why an input past [`MAX_BYTES`] is refused.
 pub(crate) const TOO_LARGE: &str = "it is larger than the limit of 64 MB";
