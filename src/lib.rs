@@ -14,6 +14,8 @@ mod plan;
 
 mod solver;
 
+mod explain;
+
 mod formats;
 
 #[cfg(feature = "cli")]
@@ -25,5 +27,5 @@ mod testing;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run as run_command_line;
-pub use plan::{Plan, PlanRow, Status};
+pub use plan::{Plan, PlanRow, Reason, Repair, Status};
 pub use scenario::{Fault, Faults, Scenario};

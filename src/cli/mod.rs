@@ -1,6 +1,7 @@
 //! The `xhaul` command. Each subcommand is a file with its `Args`, whose `run` does the work.
 
 mod check;
+mod explain;
 mod figures;
 mod generate;
 mod input;
@@ -27,6 +28,7 @@ struct CommandLine {
 enum Command {
     Solve(solve::Args),
     Check(check::Args),
+    Explain(explain::Args),
     Generate(generate::Args),
 }
 
@@ -35,6 +37,7 @@ pub fn run() -> ExitCode {
     let outcome = match CommandLine::parse().command {
         Command::Solve(args) => args.run(),
         Command::Check(args) => args.run(),
+        Command::Explain(args) => args.run(),
         Command::Generate(args) => args.run(),
     };
     ExitCode::from(outcome.unwrap_or_else(Failure::report) as u8)

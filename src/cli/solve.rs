@@ -8,11 +8,15 @@ use std::time::{Duration, Instant};
 
 use signal_hook::consts::SIGINT;
 
+use super::explain::no_plan_lines;
 use super::figures::{details, labelled};
 use super::output::{self, counted};
 use super::progress::Progress;
 use super::{Outcome, input};
+use crate::explain::{PoolCountCause, diagnose};
+use crate::network::Network;
 use crate::plan::{DEFAULT_GAP, Plan, Status};
+use crate::scenario::Scenario;
 use crate::solver::{Goal, Solver};
 
 /// Find the plan with the fewest pools, then the least latency
@@ -51,29 +55,44 @@ pub(super) fn catch_interrupt() -> Arc<AtomicBool> {
     interrupted
 }
 
+/// Solves with progress and Ctrl-C, until `limit` after `started`. "No plan" comes with its reasons.
+pub(super) fn search(
+    scenario: &Scenario,
+    network: &Rc<Network>,
+    gap: f64,
+    started: Instant,
+    limit: Duration,
+) -> (Solver, Plan) {
+    let interrupted = catch_interrupt();
+    let go_on = || !interrupted.load(Ordering::Relaxed);
+    let left = || limit.saturating_sub(started.elapsed());
+    let mut solver = Solver::new(Rc::clone(network), Goal::Gap(gap), &[]);
+    let mut progress = Progress::new();
+    solver.run(left(), |solver, _| {
+        progress
+            .show(|| format!("{:.1} s  {}", started.elapsed().as_secs_f64(), standing(&solver.summary())));
+        go_on()
+    });
+    drop(progress);
+    let mut plan = solver.plan();
+    diagnose(&mut plan, scenario, network, left(), &go_on);
+    plan.seconds = started.elapsed().as_micros() as f64 / 1e6;
+    (solver, plan)
+}
+
 impl Args {
     pub fn run(self) -> Outcome {
         let started = Instant::now();
         let (scenario, network) = input::load_scenario(&self.file)?;
         let network = Rc::new(network);
-        let interrupted = catch_interrupt();
-        let mut solver = Solver::new(Rc::clone(&network), Goal::Gap(self.gap), &[]);
-        let mut progress = Progress::new();
-        solver.run(self.time_limit.saturating_sub(started.elapsed()), |solver, _| {
-            progress.show(|| {
-                format!("{:.1} s  {}", started.elapsed().as_secs_f64(), standing(&solver.summary()))
-            });
-            !interrupted.load(Ordering::Relaxed)
-        });
-        drop(progress);
-
-        let mut plan = solver.plan();
-        plan.seconds = started.elapsed().as_micros() as f64 / 1e6;
+        let (solver, plan) = search(&scenario, &network, self.gap, started, self.time_limit);
         if self.json {
             output::print_json(&plan)?;
         } else {
             let name = if scenario.name.is_empty() { input::name_of(&self.file) } else { scenario.name };
             let mut lines = vec![format!("{name}: {} ({:.2} s)", standing(&plan), plan.seconds)];
+            lines.extend(no_plan_lines(&plan));
+            lines.extend(PoolCountCause::of_plan(&network, &plan).map(|cause| cause.text));
             if let Some((placement, evaluation)) = solver.best() {
                 let pools = format!("{} (at least {})", evaluation.pools, plan.pools_bound);
                 let latency =
@@ -92,7 +111,7 @@ impl Args {
 }
 
 /// Where things stand, in words.
-fn standing(plan: &Plan) -> String {
+pub(super) fn standing(plan: &Plan) -> String {
     let Some(pools) = plan.pools else {
         return match plan.status {
             Status::Infeasible => "infeasible: proved that there is no plan".into(),

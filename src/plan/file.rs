@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::{Reason, Repair};
+
 /// What is known of a scenario.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -56,6 +58,12 @@ pub struct Plan {
     /// One row for each RU.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub placement: Option<Vec<PlanRow>>,
+    /// Why there is no plan: at least one if the status is `infeasible`, and otherwise none.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub reasons: Vec<Reason>,
+    /// Ways to give an infeasible scenario a plan. Any one is enough.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub repairs: Vec<Repair>,
 }
 
 impl Plan {

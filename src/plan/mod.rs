@@ -7,13 +7,16 @@ mod file;
 mod latency;
 mod placement;
 mod read;
+mod reason;
 mod violation;
 
 pub(crate) use evaluation::Evaluation;
 pub use file::{Plan, PlanRow, Status};
-pub(crate) use latency::{Flow, Hop};
+pub(crate) use latency::{Flow, Hop, add_queueing};
 pub(crate) use placement::{Hosts, Placement};
 pub(crate) use read::StatedPlan;
+pub(crate) use reason::{Change, Limit};
+pub use reason::{Reason, Repair};
 pub(crate) use violation::Violation;
 
 /// What one pool in use adds to the objective, in µs.

@@ -99,6 +99,8 @@ impl Solver {
             bound: POOL_WEIGHT * pools_bound as f64,
             seconds: self.started.elapsed().as_secs_f64(),
             placement: None,
+            reasons: Vec::new(),
+            repairs: Vec::new(),
         }
     }
 

@@ -1,0 +1,190 @@
+//! `xhaul explain`
+
+use std::path::PathBuf;
+use std::rc::Rc;
+use std::time::{Duration, Instant};
+
+use clap::ValueEnum;
+use serde::Serialize;
+
+use super::solve::{search, seconds, standing};
+use super::table::Table;
+use super::{Exit, Failure, Outcome, input, output};
+use crate::explain::{Cause, PoolCountCause, Reach, Rival, Step, Waterfall};
+use crate::network::{Network, RuId};
+use crate::plan::{DEFAULT_GAP, Evaluation, Plan, Reason, Repair, Status};
+use crate::scenario::{Direction, Section};
+
+/// Say why: a flow's latency term by term, a cluster's reach, the pool count, or why there is no plan
+///
+/// With neither --ru nor --cluster, it explains the pool count and each section's tightest flow.
+#[derive(clap::Args)]
+pub(super) struct Args {
+    /// The scenario file, or - for standard input
+    scenario: PathBuf,
+    /// The plan to explain; without it, the scenario is solved first
+    plan: Option<PathBuf>,
+    /// Explain this RU's flows
+    #[arg(long, value_name = "ID")]
+    ru: Option<String>,
+    /// Only flows of this section
+    #[arg(long, value_enum)]
+    section: Option<SectionName>,
+    /// Only the RU's flows in this direction
+    #[arg(long, value_enum, requires = "ru")]
+    direction: Option<DirectionName>,
+    /// Show which pools this cluster reaches in time, and by how much it misses the others
+    #[arg(long, value_name = "NAME")]
+    cluster: Option<String>,
+    /// Print JSON, and nothing else
+    #[arg(long)]
+    json: bool,
+    /// The time for the whole run; fractions are allowed
+    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds, allow_negative_numbers = true)]
+    time_limit: Duration,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum SectionName {
+    Fronthaul,
+    Midhaul,
+    Backhaul,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum DirectionName {
+    Up,
+    Down,
+}
+
+#[derive(Default, Serialize)]
+struct Explanation {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    status: Option<Status>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pool_count: Option<PoolCountCause>,
+    reasons: Vec<Reason>,
+    repairs: Vec<Repair>,
+    broken_rules: Vec<String>,
+    flows: Vec<Waterfall>,
+    reach: Vec<Reach>,
+}
+
+impl Args {
+    pub fn run(self) -> Outcome {
+        let started = Instant::now();
+        let (scenario, network) = input::load_scenario(&self.scenario)?;
+        let network = Rc::new(network);
+        let missing = |noun, name| Failure::in_file(&self.scenario, [format!("there is no {noun} `{name}`")]);
+        let ru =
+            self.ru.as_ref().map(|id| network.ru_named(id).ok_or_else(|| missing("RU", id))).transpose()?;
+        let (mut found, mut lines) = (Explanation::default(), Vec::new());
+        if let Some(name) = &self.cluster {
+            let cluster = network.clusters.position(|cluster| cluster.name == *name);
+            found.reach = Reach::of_cluster(&network, cluster.ok_or_else(|| missing("cluster", name))?);
+        }
+        let overview = ru.is_none() && self.cluster.is_none();
+        let mut evaluation = None;
+        if let Some(path) = &self.plan {
+            let given = evaluation.insert(Evaluation::new(&network, &input::load_plan(path, &network)?.1));
+            found.broken_rules = given.violations.iter().map(|rule| rule.describe(&network)).collect();
+            lines.extend(found.broken_rules.iter().map(|rule| format!("Broken rule: {rule}")));
+            // No search has run, and the file's own bound is not ours to vouch for.
+            found.pool_count = (overview.then(|| PoolCountCause::new(&network, given.pools)).flatten())
+                .filter(|found| found.cause != Cause::Search);
+        } else if overview || ru.is_some() {
+            let (solver, plan) = search(&scenario, &network, DEFAULT_GAP, started, self.time_limit);
+            evaluation = solver.best().map(|(_, best)| best.clone());
+            lines.push(standing(&plan));
+            lines.extend(no_plan_lines(&plan));
+            found.pool_count = overview.then(|| PoolCountCause::of_plan(&network, &plan)).flatten();
+            (found.status, found.reasons, found.repairs) = (Some(plan.status), plan.reasons, plan.repairs);
+        }
+        if let Some(evaluation) = evaluation.filter(|_| overview || ru.is_some()) {
+            found.flows = self.waterfalls(&network, &evaluation, ru);
+            if found.flows.is_empty() {
+                lines.push("The plan has no such flow. A DU and a CU in one pool need no midhaul.".into());
+            }
+        }
+        if self.json {
+            output::print_json(&found)?;
+        } else {
+            lines.extend(found.pool_count.map(|cause| cause.text));
+            lines.extend(found.flows.iter().flat_map(waterfall_lines));
+            lines.extend(self.cluster.iter().flat_map(|name| reach_lines(name, &found.reach)));
+            output::print_lines(lines.iter().skip_while(|line| line.is_empty()))?;
+        }
+        Ok(found.status.map_or(Exit::Done, Exit::from))
+    }
+
+    fn waterfalls(&self, network: &Network, evaluation: &Evaluation, ru: Option<RuId>) -> Vec<Waterfall> {
+        let section = self.section.map(|name| Section::ALL[name as usize]);
+        let direction = self.direction.map(|name| Direction::ALL[name as usize]);
+        let tightest = Section::ALL.iter().filter_map(|&section| Waterfall::tightest(evaluation, section));
+        let chosen: Vec<usize> =
+            if ru.is_some() { (0..evaluation.flows.len()).collect() } else { tightest.collect() };
+        let wanted = |&index: &usize| {
+            let flow = &evaluation.flows[index];
+            ru.is_none_or(|ru| ru == flow.ru)
+                && section.is_none_or(|section| section == flow.section)
+                && direction.is_none_or(|direction| direction == flow.direction)
+        };
+        chosen.into_iter().filter(wanted).map(|index| Waterfall::new(network, evaluation, index)).collect()
+    }
+}
+
+/// The plan's reasons and repairs, if it has any.
+pub(super) fn no_plan_lines(plan: &Plan) -> Vec<String> {
+    let mut lines = Vec::new();
+    if !plan.reasons.is_empty() {
+        lines.extend([String::new(), "Why:".into()]);
+        lines.extend(plan.reasons.iter().map(|reason| format!("- {reason}")));
+    }
+    if !plan.repairs.is_empty() {
+        lines.extend([String::new(), "Repairs, each solved and seen to give a plan:".into()]);
+        lines.extend(plan.repairs.iter().map(|repair| format!("- {repair}")));
+    }
+    lines
+}
+
+fn waterfall_lines(flow: &Waterfall) -> Vec<String> {
+    let headings = Step::TERMS.map(|term| format!(">{term}"));
+    let headings: Vec<&str> = ["link (µs)"].into_iter().chain(headings.iter().map(|term| &**term)).collect();
+    let mut table = Table::new(&[&headings[..], &[">so far"]].concat());
+    let (mut so_far, mut waits) = (0.0, Vec::new());
+    for link in &flow.links {
+        so_far += link.terms().iter().sum::<f64>();
+        let name = format!("{} > {}", link.from, link.to);
+        let figures = link.terms().into_iter().chain([so_far]).map(|us| format!("{us:.3}"));
+        table.row([name.clone()].into_iter().chain(figures));
+        for (term, rivals) in [("Queue", &link.queue[..]), ("Blocking", link.blocking.as_slice())] {
+            if !rivals.is_empty() {
+                waits.push(format!("{term} on {name}: {}", Rival::in_brief(rivals)));
+            }
+        }
+    }
+    let title = format!(
+        "RU {}, {}link {}: {:.3} µs of {} µs",
+        flow.ru,
+        flow.direction.name(),
+        flow.section.name(),
+        flow.latency_us,
+        flow.limit_us
+    );
+    [vec![String::new(), title], table.lines(), waits].concat()
+}
+
+fn reach_lines(cluster: &str, pools: &[Reach]) -> Vec<String> {
+    let mut table = Table::new(&["pool", ">fronthaul µs", ">limit", ">spare", "obstacle"]);
+    for reach in pools {
+        let figures = reach.tightest.as_ref().map(|flow| [flow.latency_us, flow.limit_us, flow.spare_us]);
+        let figures = figures.map(|all| all.map(|us| format!("{us:.3}"))).unwrap_or_default();
+        table.row([reach.pool.clone()].into_iter().chain(figures).chain(reach.obstacle.clone()));
+    }
+    let in_time = pools.iter().filter(|reach| reach.in_time).count();
+    let title = format!(
+        "Cluster {cluster}, with the network to itself, reaches {in_time} of {} in time",
+        output::counted(pools.len(), "pool")
+    );
+    [vec![String::new(), title], table.lines()].concat()
+}

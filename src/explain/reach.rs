@@ -1,0 +1,195 @@
+//! Which pools could run a cluster's DUs. The cluster has the network to itself, so what fails here
+//! fails in every plan.
+
+use std::collections::{BTreeMap, VecDeque};
+
+use index_vec::index_vec;
+use serde::Serialize;
+
+use super::words::{figure, figure_over};
+use crate::network::{ArcId, ClusterId, Network, NodeId, PoolId, RuId, SLACK};
+use crate::plan::{Flow, Violation, add_queueing};
+use crate::scenario::{Direction, Kind, Section};
+
+/// How one cluster stands with one pool.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub(crate) struct Reach {
+    pub pool: String,
+    pub in_time: bool,
+    /// The fronthaul flow with the least time to spare, unless a route is missing.
+    #[serde(flatten)]
+    pub tightest: Option<Tightest>,
+    /// What keeps the cluster's DUs out of the pool, in words.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub obstacle: Option<String>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub(crate) struct Tightest {
+    pub ru: String,
+    pub direction: Direction,
+    pub latency_us: f64,
+    pub limit_us: f64,
+    /// Negative where the pool is missed.
+    pub spare_us: f64,
+}
+
+impl Reach {
+    /// One for each pool, those with the most time to spare first.
+    pub fn of_cluster(network: &Network, cluster: ClusterId) -> Vec<Self> {
+        let mut all: Vec<Self> =
+            network.pools.indices().map(|pool| Self::new(network, cluster, pool)).collect();
+        let spare = |reach: &Self| reach.tightest.as_ref().map_or(f64::NEG_INFINITY, |flow| flow.spare_us);
+        all.sort_by(|a, b| spare(b).total_cmp(&spare(a)));
+        all
+    }
+
+    fn new(network: &Network, cluster: ClusterId, pool: PoolId) -> Self {
+        let flows = fronthaul(network, cluster, pool).unwrap_or_default();
+        let tightest = tightest(&flows).map(|flow| Tightest {
+            ru: network.ru_name(flow.ru).to_owned(),
+            direction: flow.direction,
+            latency_us: flow.latency_us(),
+            limit_us: flow.limit_us,
+            spare_us: spare_us(flow),
+        });
+        Self {
+            pool: network.pool_name(pool).to_owned(),
+            in_time: tightest.as_ref().is_some_and(|flow| flow.spare_us >= -SLACK),
+            tightest,
+            obstacle: obstacle(network, cluster, pool).map(|found| obstacle_words(network, &found)),
+        }
+    }
+}
+
+fn spare_us(flow: &Flow) -> f64 {
+    flow.limit_us - flow.latency_us()
+}
+
+/// The flow with the least time to spare.
+pub(super) fn tightest<'a>(flows: impl IntoIterator<Item = &'a Flow>) -> Option<&'a Flow> {
+    flows.into_iter().min_by(|a, b| spare_us(a).total_cmp(&spare_us(b)))
+}
+
+/// An RU's fronthaul to a pool, or its backhaul from one, with the network to itself.
+pub(super) fn lone_flow(
+    network: &Network,
+    ru: RuId,
+    section: Section,
+    direction: Direction,
+    pool: PoolId,
+) -> Result<Flow, Violation> {
+    let pool = network.pools[pool].node;
+    let (source, target) = match section {
+        Section::Fronthaul => direction.orient(network.rus[ru].node, pool),
+        _ => direction.orient(pool, network.dc),
+    };
+    let route =
+        network.route(source, target).ok_or(Violation::NoRoute { ru, section, direction, source, target })?;
+    Ok(Flow::alone(network, ru, section, direction, &route))
+}
+
+fn fronthaul(network: &Network, cluster: ClusterId, pool: PoolId) -> Result<Vec<Flow>, Violation> {
+    let mut flows = (network.clusters[cluster].rus.iter())
+        .flat_map(|&ru| {
+            Direction::ALL.map(|direction| lone_flow(network, ru, Section::Fronthaul, direction, pool))
+        })
+        .collect::<Result<Vec<_>, _>>()?;
+    add_queueing(network, &mut flows);
+    Ok(flows)
+}
+
+pub(super) fn lateness(flows: &[Flow]) -> Option<Violation> {
+    let flow = tightest(flows).filter(|flow| spare_us(flow) < -SLACK)?;
+    let &Flow { ru, section, direction, .. } = flow;
+    Some(Violation::Late { ru, section, direction, latency_us: flow.latency_us() })
+}
+
+/// The arc that these flows overfill the most.
+pub(super) fn overload(network: &Network, flows: &[Flow]) -> Option<Violation> {
+    let mut carried = BTreeMap::<ArcId, f64>::new();
+    for flow in flows {
+        flow.hops.iter().for_each(|hop| *carried.entry(hop.arc).or_default() += flow.traffic.gbps);
+    }
+    let excess = |&(arc, gbps): &(ArcId, f64)| gbps - network.arcs[arc].gbps;
+    let worst =
+        carried.into_iter().filter(|arc| excess(arc) > SLACK).max_by(|a, b| excess(a).total_cmp(&excess(b)));
+    worst.map(|(arc, gbps)| Violation::ArcOverload { arc, gbps })
+}
+
+pub(super) fn is_in_time(network: &Network, cluster: ClusterId, pool: PoolId) -> bool {
+    fronthaul(network, cluster, pool).is_ok_and(|flows| lateness(&flows).is_none())
+}
+
+/// A rule that every plan with the cluster's DUs in this pool would break.
+pub(super) fn obstacle(network: &Network, cluster: ClusterId, pool: PoolId) -> Option<Violation> {
+    if let Some(pin) = network.clusters[cluster].pin.filter(|&pin| pin != pool) {
+        return Some(Violation::BrokenPin { cluster, pin });
+    }
+    let flows = match fronthaul(network, cluster, pool) {
+        Ok(flows) => flows,
+        Err(no_route) => return Some(no_route),
+    };
+    let load: f64 =
+        network.clusters[cluster].rus.iter().map(|&ru| 2.0 * network.profile_of(ru).du_load).sum();
+    lateness(&flows)
+        .or(network.pools[pool].forbidden.then_some(Violation::ForbiddenPool(pool)))
+        .or_else(|| overload(network, &flows))
+        .or((load > network.pools[pool].capacity + SLACK).then_some(Violation::PoolOverload { pool, load }))
+}
+
+/// An obstacle as a clause about the pool in question.
+pub(super) fn obstacle_words(network: &Network, obstacle: &Violation) -> String {
+    let id = |node: NodeId| &network.nodes[node].id;
+    match *obstacle {
+        Violation::BrokenPin { pin, .. } => format!("the cluster is pinned to `{}`", network.pool_name(pin)),
+        Violation::ForbiddenPool(_) => "the pool is forbidden".to_owned(),
+        Violation::NoRoute { source, target, .. } => {
+            format!("there is no route from `{}` to `{}`", id(source), id(target))
+        }
+        Violation::PoolOverload { pool, load } => {
+            let capacity = network.pools[pool].capacity;
+            format!("the DUs need {} PU and the pool holds {capacity} PU", figure_over(load, capacity))
+        }
+        Violation::ArcOverload { arc, gbps } => {
+            let arc = network.arcs[arc];
+            let (from, to, gbps) = (id(arc.from), id(arc.to), figure_over(gbps, arc.gbps));
+            format!("the {} Gb/s link from `{from}` to `{to}` would carry {gbps} Gb/s", arc.gbps)
+        }
+        Violation::Late { ru, section, direction, latency_us } => {
+            let limit_us = network.profile_of(ru).service(section).limit_us;
+            format!(
+                "the {}link {} of `{}` would take {} µs, {} µs over its limit of {limit_us} µs",
+                direction.name(),
+                section.name(),
+                network.ru_name(ru),
+                figure_over(latency_us, limit_us),
+                figure(latency_us - limit_us).max(0.001),
+            )
+        }
+        Violation::SplitCluster(_) => obstacle.describe(network),
+    }
+}
+
+/// The pools to which an RU has a way within `within_us` of propagation and switching, nearest first.
+/// No route is quicker than that way, so the pools left out are missed by any route.
+pub(super) fn pools_near(network: &Network, ru: RuId, within_us: f64) -> Vec<PoolId> {
+    let start = network.rus[ru].node;
+    let mut least_us = index_vec![f64::INFINITY; network.nodes.len()];
+    least_us[start] = 0.0;
+    let mut open = VecDeque::from([start]);
+    while let Some(node) = open.pop_front() {
+        let switching_us = if node == start { 0.0 } else { network.physics.switch_us };
+        for arc in network.nodes[node].arcs.iter().map(|&arc| network.arcs[arc]) {
+            let us = least_us[node] + switching_us + arc.km * network.physics.us_per_km;
+            if us < least_us[arc.to] && us <= within_us {
+                least_us[arc.to] = us;
+                open.extend((network.nodes[arc.to].kind == Kind::Switch).then_some(arc.to));
+            }
+        }
+    }
+    let us = |&pool: &PoolId| least_us[network.pools[pool].node];
+    let mut pools: Vec<PoolId> = network.pools.indices().filter(|pool| us(pool).is_finite()).collect();
+    pools.sort_by(|a, b| us(a).total_cmp(&us(b)));
+    pools
+}

@@ -1,0 +1,10 @@
+//! Tests that span several of the explanations.
+
+mod plans;
+
+use crate::network::Network;
+use crate::scenario::Scenario;
+
+fn network(scenario: &Scenario) -> Network {
+    Network::new(scenario).unwrap()
+}

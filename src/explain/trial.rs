@@ -1,0 +1,94 @@
+//! Solving changed scenarios within one budget of time, and shrinking a set by such trials.
+
+use std::rc::Rc;
+use std::time::Duration;
+
+use web_time::Instant;
+
+use super::direct::direct_reasons;
+use crate::network::Network;
+use crate::plan::{Evaluation, Placement, PlanRow, Status};
+use crate::scenario::Scenario;
+use crate::solver::{Goal, SLICE, Solver};
+
+/// Work after which one trial is left open, so that a hard one does not starve the rest.
+const TRIAL_WORK: u64 = 60 * SLICE;
+
+pub(super) struct Trials<'a> {
+    started: Instant,
+    /// Counted from `started`.
+    pub limit: Duration,
+    go_on: &'a dyn Fn() -> bool,
+    /// The last plan found. It often fits the next trial too.
+    witness: Vec<PlanRow>,
+}
+
+impl<'a> Trials<'a> {
+    pub fn new(limit: Duration, go_on: &'a dyn Fn() -> bool) -> Self {
+        Self { started: Instant::now(), limit, go_on, witness: Vec::new() }
+    }
+
+    pub fn has_time(&self) -> bool {
+        self.started.elapsed() < self.limit && (self.go_on)()
+    }
+
+    /// Whether the scenario has a plan, if that is settled in time. Both answers are proved.
+    pub fn has_plan(&mut self, scenario: impl FnOnce() -> Scenario) -> Option<bool> {
+        let network = Rc::new(self.network(scenario)?);
+        if self.witness_fits(&network) {
+            return Some(true);
+        }
+        if !direct_reasons(&network).is_empty() {
+            return Some(false);
+        }
+        let mut solver = Solver::new(network, Goal::AnyPlan, &self.witness);
+        while !solver.is_finished() && solver.work() < TRIAL_WORK && self.has_time() {
+            solver.advance(SLICE);
+        }
+        let plan = solver.plan();
+        match plan.placement {
+            Some(rows) => {
+                self.witness = rows;
+                Some(true)
+            }
+            None => (plan.status == Status::Infeasible).then_some(false),
+        }
+    }
+
+    /// Whether the last plan found is a plan of this scenario too: quicker than a search.
+    pub fn keeps_last_plan(&self, scenario: impl FnOnce() -> Scenario) -> Option<bool> {
+        Some(self.witness_fits(&self.network(scenario)?))
+    }
+
+    fn network(&self, scenario: impl FnOnce() -> Scenario) -> Option<Network> {
+        self.has_time().then(|| Network::new(&scenario()).ok())?
+    }
+
+    fn witness_fits(&self, network: &Network) -> bool {
+        Placement::from_rows(network, &self.witness)
+            .is_ok_and(|last| Evaluation::new(network, &last).is_valid())
+    }
+}
+
+/// Drops from `items` all that `suffices` shows to be needless, large runs first. `None` from it
+/// means "not settled". True if every item left was shown to be needed.
+pub(super) fn shrink<T: Clone>(items: &mut Vec<T>, mut suffices: impl FnMut(&[T]) -> Option<bool>) -> bool {
+    let mut run = items.len();
+    loop {
+        run = run.div_ceil(2).max(1);
+        let (mut end, mut settled) = (items.len(), true);
+        while end > 0 {
+            let start = end.saturating_sub(run);
+            let rest = [&items[..start], &items[end..]].concat();
+            match suffices(&rest) {
+                Some(true) => *items = rest,
+                Some(false) => {}
+                None => settled = false,
+            }
+            end = start;
+        }
+        if run == 1 {
+            return settled;
+        }
+    }
+}
