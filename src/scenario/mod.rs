@@ -1,8 +1,10 @@
 //! What the user describes: nodes, links and profiles. A scenario may be half drawn;
 //! [`Scenario::faults`] says what keeps it from being planned.
 
+pub(crate) mod edit;
 mod fault;
 mod generate;
+pub(crate) mod layout;
 mod profile;
 mod read;
 mod validate;

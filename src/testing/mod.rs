@@ -1,9 +1,11 @@
 //! Scenarios and oracles that the tests of several modules share.
 
 mod brute_force;
+mod random_edit;
 mod random_scenario;
 
 pub(crate) use brute_force::{best_by_brute_force, each_valid_placement};
+pub(crate) use random_edit::random_edit;
 pub(crate) use random_scenario::random_scenario;
 
 use crate::scenario::{Kind, Link, Node, Scenario};
