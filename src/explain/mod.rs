@@ -1,24 +1,31 @@
 //! Why a plan is as it is, why there is none, and what would happen otherwise.
 //!
-//! Only [`diagnose`] calls the solver. All else reasons on the network and the plain checker, so
-//! the page may use it.
+//! Only [`diagnose()`] and [`trace()`] call the solver. All else reasons on the network and the plain
+//! checker, so the page may use it.
 
+mod compare;
 mod diagnose;
 mod direct;
+pub(crate) mod lessons;
 mod limit;
 mod narrow;
 mod pool_count;
 mod reach;
 mod repair;
+mod trace;
 mod trial;
 mod waterfall;
+mod what_if;
 mod words;
 
 #[cfg(test)]
 mod tests;
 
+pub(crate) use compare::{Figure, Snapshot, is_proved_optimum, verdict};
 pub(crate) use diagnose::diagnose;
 pub(crate) use pool_count::{Cause, PoolCountCause};
 pub(crate) use reach::Reach;
+pub(crate) use trace::{Moment, trace};
 pub(crate) use waterfall::{Rival, Step, Waterfall};
+pub(crate) use what_if::{Piece, nearest_placement};
 pub(crate) use words::{counted, figure, sentence};

@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::reach::tightest;
 use super::words::listed;
-use crate::network::{ArcId, Network};
+use crate::network::{ArcId, Network, RuId};
 use crate::plan::{Evaluation, Flow, Hop};
 use crate::scenario::{Direction, Section};
 
@@ -63,6 +63,17 @@ impl Waterfall {
             limit_us: flow.limit_us,
             links: flow.hops.iter().map(|hop| Step::new(network, &evaluation.flows, index, hop)).collect(),
         }
+    }
+
+    /// Each of [`Step::TERMS`], summed over the route.
+    pub fn totals(&self) -> [f64; 5] {
+        std::array::from_fn(|term| self.links.iter().map(|link| link.terms()[term]).sum())
+    }
+
+    /// The position of an RU's flow, if it has that one.
+    pub fn find(evaluation: &Evaluation, ru: RuId, section: Section, direction: Direction) -> Option<usize> {
+        (evaluation.flows.iter())
+            .position(|flow| (flow.ru, flow.section, flow.direction) == (ru, section, direction))
     }
 
     /// The position of the section's flow with the least time to spare.

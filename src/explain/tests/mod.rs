@@ -1,6 +1,7 @@
 //! Tests that span several of the explanations.
 
 mod plans;
+mod what_if;
 
 use crate::network::Network;
 use crate::scenario::Scenario;

@@ -1,0 +1,83 @@
+//! Short lessons. A step's prose holds no result: its figures are read from the plan on the screen.
+//!
+//! To add a lesson, write its steps in a file like those beside this one and list it in [`LESSONS`].
+
+mod bounds;
+mod budget;
+mod capacity;
+mod queueing;
+mod sketch;
+mod units;
+
+use super::{PoolCountCause, Waterfall, counted};
+use crate::network::Network;
+use crate::plan::{Evaluation, Plan};
+use crate::scenario::{Direction, Scenario, Section};
+
+/// Links name a lesson by its id, which therefore never changes.
+pub(crate) const LESSONS: &[Lesson] =
+    &[units::LESSON, budget::LESSON, queueing::LESSON, capacity::LESSON, bounds::LESSON];
+
+pub(crate) struct Lesson {
+    pub id: &'static str,
+    pub title: &'static str,
+    network: fn() -> Scenario,
+    pub steps: &'static [LessonStep],
+}
+
+pub(crate) struct LessonStep {
+    pub text: &'static str,
+    /// What the plan says of it. `None` where the student's edits have taken its subject away.
+    pub reading: fn(&Facts) -> Option<String>,
+    pub shows: Exhibit,
+    pub tries: &'static [Experiment],
+}
+
+/// What the page brings up beside a step.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Exhibit {
+    Nothing,
+    /// The route and waterfall of an RU's flow.
+    Flow(&'static str, Section, Direction),
+    /// The pools that a cluster reaches.
+    Reach(&'static str),
+    /// The search, step by step.
+    Search,
+}
+
+/// A button that changes the scenario, as one step of undo.
+pub(crate) struct Experiment {
+    pub label: &'static str,
+    pub change: fn(&mut Scenario),
+}
+
+/// The solver's plan of the network as it now stands.
+pub(crate) struct Facts<'a> {
+    pub network: &'a Network,
+    pub plan: &'a Plan,
+    pub evaluation: &'a Evaluation,
+}
+
+impl Lesson {
+    pub fn named(id: &str) -> Option<&'static Self> {
+        LESSONS.iter().find(|lesson| lesson.id == id)
+    }
+
+    pub fn scenario(&self) -> Scenario {
+        Scenario { name: self.title.to_owned(), ..(self.network)() }
+    }
+}
+
+impl Facts<'_> {
+    fn flow(&self, ru: &str, section: Section, direction: Direction) -> Option<Waterfall> {
+        let index = Waterfall::find(self.evaluation, self.network.ru_named(ru)?, section, direction)?;
+        Some(Waterfall::new(self.network, self.evaluation, index))
+    }
+
+    /// The pool count, and what forces it.
+    fn pools(&self) -> Option<String> {
+        let cause =
+            PoolCountCause::of_plan(self.network, self.plan).map(|cause| cause.text).unwrap_or_default();
+        Some(format!("The plan uses {}. {cause}", counted(self.plan.pools?, "pool")).trim_end().to_owned())
+    }
+}

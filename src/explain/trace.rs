@@ -1,0 +1,69 @@
+//! The search in slow motion: each moment at which its plan or a bound improves.
+
+use std::rc::Rc;
+
+use serde::{Deserialize, Serialize};
+
+use super::compare::is_proved_optimum;
+use super::words::counted;
+use crate::network::Network;
+use crate::plan::{Plan, Status};
+use crate::solver::{Goal, SLICE, Solver};
+
+/// A lesson's network needs a small part of this. A larger one shows how the search begins.
+const MOST_WORK: u64 = 100 * SLICE;
+const MOST_MOMENTS: usize = 40;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Moment {
+    pub plan: Plan,
+    /// What has changed since the moment before.
+    pub news: String,
+}
+
+/// Calls the solver, so the page must ask the worker for it.
+pub(crate) fn trace(network: Rc<Network>) -> Vec<Moment> {
+    let mut solver = Solver::new(network, Goal::Gap(0.0), &[]);
+    let news = "The search has not begun: there is no plan, and next to nothing is ruled out.".into();
+    let mut moments = vec![Moment { plan: solver.plan(), news }];
+    let mut last = solver.summary();
+    while !solver.is_finished() && solver.work() < MOST_WORK && moments.len() < MOST_MOMENTS {
+        // The smallest steps at first, and longer ones as news grows rare.
+        solver.advance(1 + solver.work() / 100);
+        let now = solver.summary();
+        let news = news_between(&last, &now);
+        if !news.is_empty() {
+            moments.push(Moment { plan: solver.plan(), news });
+            last = now;
+        }
+    }
+    moments
+}
+
+/// Empty where nothing has changed by enough to show.
+fn news_between(before: &Plan, now: &Plan) -> String {
+    let mut news = Vec::new();
+    if let Some((pools, latency_us)) = now.pools.zip(now.latency_us) {
+        let figures = format!("{} and {latency_us:.1} µs", counted(pools, "pool"));
+        match before.latency_us {
+            None => news.push(format!("A first plan: {figures}. The best plan is at least this good.")),
+            Some(old_us) if before.pools != now.pools || old_us - latency_us > 0.1 => {
+                news.push(format!("A better plan: {figures}."));
+            }
+            Some(_) => {}
+        }
+    }
+    if now.status == Status::Infeasible {
+        return "Every placement is ruled out: there is no plan.".into();
+    }
+    if now.pools_bound > before.pools_bound {
+        news.push(format!("Ruled out: every plan with fewer than {}.", counted(now.pools_bound, "pool")));
+    }
+    if is_proved_optimum(now) {
+        news.push("The bounds have met the plan, so nothing can beat it: it is the optimum.".into());
+    } else if now.latency_bound_us - before.latency_bound_us > 0.1 {
+        let bound_us = (now.latency_bound_us * 10.0).floor() / 10.0;
+        news.push(format!("Proved: the best plan has at least {bound_us:.1} µs of latency."));
+    }
+    news.join(" ")
+}
