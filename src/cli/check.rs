@@ -10,7 +10,7 @@ use crate::plan::Evaluation;
 /// Print a plan's true figures, and each rule that it breaks
 #[derive(clap::Args)]
 pub(super) struct Args {
-    /// The scenario file, or - for standard input
+    /// The scenario file, a share link, or - for standard input
     scenario: PathBuf,
     /// The plan file, or - for standard input
     plan: PathBuf,

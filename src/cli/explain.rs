@@ -20,7 +20,7 @@ use crate::scenario::{Direction, Section};
 /// With neither --ru nor --cluster, it explains the pool count and each section's tightest flow.
 #[derive(clap::Args)]
 pub(super) struct Args {
-    /// The scenario file, or - for standard input
+    /// The scenario file, a share link, or - for standard input
     scenario: PathBuf,
     /// The plan to explain; without it, the scenario is solved first
     plan: Option<PathBuf>,

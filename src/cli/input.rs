@@ -1,21 +1,29 @@
-//! Loads the files that a command names. `-` is standard input.
+//! Loads the files that a command names. `-` is standard input, and a scenario may be a share link.
 
 use std::fs::File;
 use std::io;
 use std::path::Path;
 
 use super::{Failure, output};
-use crate::formats::text;
+use crate::formats::{link, text};
 use crate::network::Network;
 use crate::plan::{Placement, StatedPlan};
-use crate::scenario::Scenario;
+use crate::scenario::{Faults, Scenario};
 
 fn is_standard_input(path: &Path) -> bool {
     path == Path::new("-")
 }
 
+/// The argument itself, where it is a share link or a fragment and not the name of a file.
+fn as_link(path: &Path) -> Option<&str> {
+    path.to_str().filter(|text| (link::is_link(text) || text.contains("#v")) && !path.exists())
+}
+
 /// The file as messages name it.
 pub(super) fn name_of(path: &Path) -> String {
+    if as_link(path).is_some() {
+        return "link".into();
+    }
     if is_standard_input(path) { "standard input".into() } else { path.display().to_string() }
 }
 
@@ -36,10 +44,24 @@ fn read_text(path: &Path) -> Result<String, Failure> {
     Ok(decoded.text)
 }
 
+/// A scenario from a file, from a link, or from a file that holds a link.
+pub(super) fn read_scenario(path: &Path, may_be_draft: bool) -> Result<Scenario, Failure> {
+    let text = as_link(path).map_or_else(|| read_text(path), |link| Ok(link.to_owned()))?;
+    let read = if as_link(path).is_some() || link::is_link(&text) {
+        let scenario = link::read(&text).map_err(|cause| Failure::in_file(path, [cause]))?.scenario;
+        let faults = scenario.faults();
+        if may_be_draft || faults.is_empty() { Ok(scenario) } else { Err(Faults(faults)) }
+    } else if may_be_draft {
+        Scenario::draft_from_json(&text)
+    } else {
+        Scenario::from_json(&text)
+    };
+    read.map_err(|faults| Failure::in_file(path, faults.0))
+}
+
 /// A scenario that is ready to plan, with its network.
 pub(super) fn load_scenario(path: &Path) -> Result<(Scenario, Network), Failure> {
-    let scenario =
-        Scenario::from_json(&read_text(path)?).map_err(|faults| Failure::in_file(path, faults.0))?;
+    let scenario = read_scenario(path, false)?;
     let network = Network::new(&scenario).map_err(|faults| Failure::in_file(path, faults.0))?;
     Ok((scenario, network))
 }

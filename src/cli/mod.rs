@@ -5,6 +5,7 @@ mod explain;
 mod figures;
 mod generate;
 mod input;
+mod link;
 mod outcome;
 mod output;
 mod progress;
@@ -30,6 +31,7 @@ enum Command {
     Check(check::Args),
     Explain(explain::Args),
     Generate(generate::Args),
+    Link(link::Args),
 }
 
 /// Runs the command with this process's arguments.
@@ -39,6 +41,7 @@ pub fn run() -> ExitCode {
         Command::Check(args) => args.run(),
         Command::Explain(args) => args.run(),
         Command::Generate(args) => args.run(),
+        Command::Link(args) => args.run(),
     };
     ExitCode::from(outcome.unwrap_or_else(Failure::report) as u8)
 }

@@ -24,7 +24,7 @@ use crate::solver::{Goal, Solver};
 /// Ctrl-C stops the search and prints the best plan so far.
 #[derive(clap::Args)]
 pub(super) struct Args {
-    /// The scenario file, or - for standard input
+    /// The scenario file, a share link, or - for standard input
     file: PathBuf,
     /// Print the plan as JSON, and nothing else
     #[arg(long)]
