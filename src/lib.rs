@@ -16,6 +16,8 @@ mod solver;
 
 mod explain;
 
+mod study;
+
 mod formats;
 
 #[cfg(feature = "cli")]

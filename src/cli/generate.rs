@@ -10,6 +10,19 @@ use crate::scenario::{EXAMPLES, Example, Recipe, Topology};
 #[derive(clap::Args)]
 #[command(allow_negative_numbers = true)]
 pub(super) struct Args {
+    #[command(flatten)]
+    drawing: Drawing,
+    /// The same seed always gives the same network
+    #[arg(long, default_value_t = Recipe::default().seed)]
+    seed: u64,
+    /// Write one of the page's examples instead
+    #[arg(long, value_name = "NAME", exclusive = true, value_parser = example_names())]
+    example: Option<String>,
+}
+
+// What to draw, whatever the seed. A doc comment here would replace the help of the command.
+#[derive(clap::Args)]
+pub(super) struct Drawing {
     /// The shape of the network
     #[arg(value_enum, default_value_t = Shape::Ring10, ignore_case = true)]
     topology: Shape,
@@ -28,12 +41,6 @@ pub(super) struct Args {
     /// The number of links to the DC [default: as many as the backhaul needs]
     #[arg(long, value_name = "N")]
     dc_links: Option<usize>,
-    /// The same seed always gives the same network
-    #[arg(long, default_value_t = Recipe::default().seed)]
-    seed: u64,
-    /// Write one of the page's examples instead
-    #[arg(long, value_name = "NAME", exclusive = true, value_parser = example_names())]
-    example: Option<String>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -63,13 +70,17 @@ impl Args {
     pub fn run(self) -> Outcome {
         let scenario = match self.example.as_deref().and_then(Example::named) {
             Some(example) => example.scenario(),
-            None => self.recipe()?.generate().map_err(Failure::usage)?,
+            None => {
+                Recipe { seed: self.seed, ..self.drawing.recipe()? }.generate().map_err(Failure::usage)?
+            }
         };
         output::print(&scenario.to_json())?;
         Ok(Exit::Done)
     }
+}
 
-    fn recipe(&self) -> Result<Recipe, Failure> {
+impl Drawing {
+    pub fn recipe(&self) -> Result<Recipe, Failure> {
         let usual_rus =
             self.switches.map_or(Recipe::default().rus, |switches| switches.saturating_mul(5) / 2);
         let rus = self.rus.unwrap_or(usual_rus);
@@ -84,7 +95,7 @@ impl Args {
             Shape::Dring16 => Topology::DoubleRing16,
             Shape::Mesh20 => Topology::Mesh20,
         };
-        let Self { capacity_factor, length_factor, dc_links, seed, .. } = *self;
-        Ok(Recipe { topology, rus, capacity_factor, length_factor, dc_links, seed })
+        let Self { capacity_factor, length_factor, dc_links, .. } = *self;
+        Ok(Recipe { topology, rus, capacity_factor, length_factor, dc_links, ..Recipe::default() })
     }
 }

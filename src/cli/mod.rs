@@ -2,14 +2,19 @@
 
 mod check;
 mod explain;
+mod failures;
 mod figures;
 mod generate;
 mod input;
 mod link;
 mod outcome;
 mod output;
+mod parallel;
 mod progress;
+mod radio;
+mod simulate;
 mod solve;
+mod sweep;
 mod table;
 
 use std::process::ExitCode;
@@ -32,6 +37,10 @@ enum Command {
     Explain(explain::Args),
     Generate(generate::Args),
     Link(link::Args),
+    Sweep(sweep::Args),
+    Radio(radio::Args),
+    Failures(failures::Args),
+    Simulate(simulate::Args),
 }
 
 /// Runs the command with this process's arguments.
@@ -42,6 +51,10 @@ pub fn run() -> ExitCode {
         Command::Explain(args) => args.run(),
         Command::Generate(args) => args.run(),
         Command::Link(args) => args.run(),
+        Command::Sweep(args) => args.run(),
+        Command::Radio(args) => args.run(),
+        Command::Failures(args) => args.run(),
+        Command::Simulate(args) => args.run(),
     };
     ExitCode::from(outcome.unwrap_or_else(Failure::report) as u8)
 }

@@ -2,4 +2,6 @@
 
 pub(crate) mod csv;
 pub(crate) mod link;
+mod markup;
+pub(crate) mod sweep;
 pub(crate) mod text;

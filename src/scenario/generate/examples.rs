@@ -1,7 +1,7 @@
 //! The gallery of examples.
 
 use super::{Recipe, Topology};
-use crate::scenario::Scenario;
+use crate::scenario::{Kind, ProfilePatch, Scenario, ServicePatch, TrafficPatch};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Example {
@@ -46,6 +46,12 @@ pub(crate) const EXAMPLES: &[Example] = &[
         build: || generated(Recipe { length_factor: 3.0, ..Recipe::default() }),
     },
     Example {
+        id: "slices",
+        title: "Two slices",
+        summary: "Low-latency RUs, with tighter limits and a higher priority, share the ring with broadband RUs.",
+        build: slices,
+    },
+    Example {
         id: "town",
         title: "Town",
         summary: "120 RUs on a mesh of 49 switches: three times the paper's largest network.",
@@ -61,6 +67,32 @@ pub(crate) const EXAMPLES: &[Example] = &[
 
 fn generated(recipe: Recipe) -> Scenario {
     recipe.generate().expect("each example's recipe is within the limits")
+}
+
+/// Every fourth RU of a ring is a 40 MHz radio whose flows all go before the broadband flows of their section.
+fn slices() -> Scenario {
+    let mut scenario = generated(Recipe::new(Topology::Ring10, 32));
+    scenario.name = "Two slices on RING-10".into();
+    for (index, ru) in scenario.nodes.iter_mut().filter(|node| node.kind == Kind::Ru).enumerate() {
+        ru.profile = Some(if index % 4 == 0 { "low-latency" } else { "broadband" }.into());
+    }
+    let traffic = |(gbps, frames)| TrafficPatch { gbps: Some(gbps), frames: Some(frames) };
+    let service = |limit_us, priority, up, down| ServicePatch {
+        limit_us: Some(limit_us),
+        priority: Some(priority),
+        up: traffic(up),
+        down: traffic(down),
+    };
+    let low_latency = ProfilePatch {
+        du_load: Some(2.5),
+        cu_load: Some(0.5),
+        fronthaul: service(50.0, 4.0, (2.778, 15), (3.149, 17)),
+        midhaul: service(100.0, 2.5, (0.37, 2), (0.741, 4)),
+        backhaul: service(250.0, 1.5, (0.37, 2), (0.741, 4)),
+    };
+    scenario.profiles =
+        [("broadband".into(), ProfilePatch::default()), ("low-latency".into(), low_latency)].into();
+    scenario
 }
 
 impl Example {

@@ -1,0 +1,80 @@
+//! `xhaul failures`
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use super::parallel::Threads;
+use super::solve::seconds;
+use super::table::Table;
+use super::{Exit, Outcome, input, output};
+use crate::plan::Evaluation;
+use crate::study::failures::{Element, Failure, REPLAN_LIMIT, summary};
+
+/// Fail each trunk, DC link, switch and pool in use, and see what it takes to recover
+///
+/// Ctrl-C stops, and prints the failures that are done.
+#[derive(clap::Args)]
+pub(super) struct Args {
+    /// The scenario file, or - for standard input
+    scenario: PathBuf,
+    /// The plan file, or - for standard input
+    plan: PathBuf,
+    /// Only check the same placement; do not plan again
+    #[arg(long)]
+    no_replan: bool,
+    /// Print the failures as JSON, each with every broken rule and every move
+    #[arg(long)]
+    json: bool,
+    /// The time for planning again after each failure [default: 5]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
+    time_limit: Option<Duration>,
+    #[command(flatten)]
+    threads: Threads,
+}
+
+impl Args {
+    pub fn run(self) -> Outcome {
+        let (scenario, network) = input::load_scenario(&self.scenario)?;
+        let (plan, placement) = input::load_plan(&self.plan, &network)?;
+        let evaluation = Evaluation::new(&network, &placement);
+        if let Some(rule) = evaluation.violations.first() {
+            output::note(&format!(
+                "warning: the plan is broken before anything fails: {}",
+                rule.describe(&network)
+            ));
+        }
+        let limit = (!self.no_replan).then(|| self.time_limit.unwrap_or(REPLAN_LIMIT));
+        let failures =
+            self.threads.map(&Element::all(&network, &evaluation), "failures", |element, go_on| {
+                Failure::assess(&scenario, &plan.placement, element.clone(), limit, go_on)
+            })?;
+        let failures: Vec<Failure> = failures.into_iter().flatten().collect();
+        if self.json {
+            output::print_json(&BTreeMap::from([("failures", &failures)]))?;
+        } else {
+            output::print_lines(lines(&failures))?;
+        }
+        Ok(Exit::Done)
+    }
+}
+
+fn lines(failures: &[Failure]) -> Vec<String> {
+    /// A lost DC link breaks a rule for every demand, and the first few say it all.
+    const RULES_SHOWN: usize = 3;
+    let mut table =
+        Table::new(&["Failure", "Harm", ">Broken rules", ">RUs lost", ">Extra pools", ">RUs moved"]);
+    let mut details = Vec::new();
+    for failure in failures {
+        let (name, broken) = (failure.element.name(), failure.broken.len());
+        let [lost, extra_pools, moved] = failure.figures();
+        table.row([name.clone(), failure.harm.name().into(), broken.to_string(), lost, extra_pools, moved]);
+        if !failure.holds {
+            details.extend([String::new(), format!("Without {name}:")]);
+            details.extend(failure.broken.iter().take(RULES_SHOWN).map(|rule| format!("- {rule}")));
+            details.extend((broken > RULES_SHOWN).then(|| format!("- and {} more", broken - RULES_SHOWN)));
+            details.extend(failure.account().iter().map(|line| format!("  {line}")));
+        }
+    }
+    [vec![summary(failures.iter()), String::new()], table.lines(), details].concat()
+}

@@ -1,0 +1,287 @@
+//! Planning again after a failure. In order, it wants RUs served, no extra pools, and few moves.
+
+use std::collections::BTreeSet;
+use std::rc::Rc;
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+use web_time::Instant;
+
+use super::{Aftermath, reaches, without_rus};
+use crate::network::{Network, RuId};
+use crate::plan::{Evaluation, Flow, Hosts, Placement, PlanRow, Status, Violation};
+use crate::scenario::{Scenario, Section};
+use crate::solver::{Goal, Solver};
+
+/// One of an RU's three places in a plan.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Unit {
+    Du,
+    CuUp,
+    CuDown,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Move {
+    pub ru: String,
+    pub unit: Unit,
+    pub from: String,
+    pub to: String,
+}
+
+impl Move {
+    pub(super) fn apply_to(&self, row: &mut PlanRow) {
+        if row.ru == self.ru {
+            [&mut row.du, &mut row.cu_up, &mut row.cu_down][self.unit as usize].clone_from(&self.to);
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Replan {
+    pub pools: usize,
+    /// Pools in use beyond the old plan's count.
+    pub extra_pools: usize,
+    /// False where time ran out first: a plan might serve more RUs, or need fewer extra pools.
+    pub proved: bool,
+    /// The pools that the old plan did not use.
+    pub opened: Vec<String>,
+    pub moved: Vec<Move>,
+    /// The RUs that still have routes, but fit no plan beside those that are served.
+    pub unserved: Vec<String>,
+    /// The clusters whose pin was lifted, because they can no longer reach its pool.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub unpinned: Vec<String>,
+}
+
+/// What a search came to. `settled` is false where it ran out of time.
+struct Found {
+    plan: Option<(usize, Vec<PlanRow>)>,
+    settled: bool,
+}
+
+struct Planner<'a> {
+    after: &'a Aftermath,
+    /// What is left of the scenario, less the pins that cannot be kept.
+    scenario: Scenario,
+    old_rows: Vec<PlanRow>,
+    limit: Duration,
+    started: Instant,
+    go_on: &'a dyn Fn() -> bool,
+}
+
+impl Replan {
+    pub(super) fn find(
+        after: &Aftermath,
+        cut_off: &BTreeSet<RuId>,
+        limit: Duration,
+        go_on: &dyn Fn() -> bool,
+    ) -> Result<Self, String> {
+        let network = &after.network;
+        let unpinned = hopeless_pins(network, cut_off);
+        let mut scenario = after.scenario.clone();
+        scenario.pins.retain(|cluster, _| !unpinned.contains(cluster));
+        let old_rows = after.placement.to_rows(network);
+        let planner = Planner { after, scenario, old_rows, limit, started: Instant::now(), go_on };
+
+        let mut left_out = cut_off.clone();
+        let mut found = planner.fewest_pools(&left_out, None)?;
+        if found.plan.is_none() {
+            let (most, settled) = planner.serve_most(&mut left_out)?;
+            found = planner.fewest_pools(&left_out, Some(most))?;
+            found.settled &= settled;
+        }
+        let (_, rows) = found.plan.ok_or("the RUs that the failure left alone have no plan")?;
+        let unserved = left_out.difference(cut_off).map(|&ru| network.ru_name(ru).to_owned()).collect();
+
+        let old = planner.old_placement(&left_out)?;
+        let new = Placement::from_rows(&old.network, &rows).map_err(|faults| faults.join("\n"))?;
+        let new = planner.undo_needless_moves(&old, new);
+        let evaluation = Evaluation::new(&old.network, &new);
+        let opened = (network.pools.indices())
+            .filter(|&pool| evaluation.pool_use[pool].in_use() && !after.evaluation.pool_use[pool].in_use());
+        Ok(Self {
+            pools: evaluation.pools,
+            extra_pools: evaluation.pools.saturating_sub(after.evaluation.pools),
+            proved: found.settled,
+            opened: opened.map(|pool| network.pool_name(pool).to_owned()).collect(),
+            moved: moves(&old, &new),
+            unserved,
+            unpinned,
+        })
+    }
+}
+
+impl Planner<'_> {
+    fn without(&self, left_out: &BTreeSet<RuId>) -> Scenario {
+        without_rus(&self.scenario, &left_out.iter().map(|&ru| self.after.network.ru_name(ru)).collect())
+    }
+
+    fn old_placement(&self, left_out: &BTreeSet<RuId>) -> Result<Aftermath, String> {
+        let kept = (self.old_rows.iter().enumerate()).filter(|(ru, _)| !left_out.contains(&RuId::new(*ru)));
+        Aftermath::new(self.without(left_out), &kept.map(|(_, row)| row.clone()).collect::<Vec<_>>())
+    }
+
+    /// Searches for `share` of the time that is left, or until a plan needs no extra pool.
+    fn search(
+        &self,
+        scenario: &Scenario,
+        goal: Goal,
+        start: &[PlanRow],
+        share: f64,
+    ) -> Result<Found, String> {
+        let network = Network::new(scenario).map_err(|faults| faults.to_string())?;
+        let mut solver = Solver::new(Rc::new(network), goal, start);
+        let enough = |solver: &Solver| {
+            solver.best().is_some_and(|(_, evaluation)| evaluation.pools <= self.after.evaluation.pools)
+        };
+        let limit = self.limit.saturating_sub(self.started.elapsed()).mul_f64(share);
+        solver.run(limit, |solver, _| !enough(solver) && (self.go_on)());
+        let plan = solver.plan();
+        Ok(Found {
+            settled: enough(&solver)
+                || plan.status == Status::Infeasible
+                || plan.pools == Some(plan.pools_bound),
+            plan: plan.pools.zip(plan.placement),
+        })
+    }
+
+    /// Tries the old placement, then one that keeps the DUs whose fronthaul is unhurt, then any. A
+    /// later try wins only with fewer extra pools. `known` is a plan for the same RUs.
+    fn fewest_pools(
+        &self,
+        left_out: &BTreeSet<RuId>,
+        known: Option<(usize, Vec<PlanRow>)>,
+    ) -> Result<Found, String> {
+        const POOL_COUNT: Goal = Goal::Gap(1.0);
+        let old = self.old_placement(left_out)?;
+        if old.evaluation.is_valid() {
+            let plan = Some((old.evaluation.pools, old.placement.to_rows(&old.network)));
+            return Ok(Found { plan, settled: true });
+        }
+        let extra = |plan: &(usize, Vec<PlanRow>)| plan.0.saturating_sub(self.after.evaluation.pools);
+        let hurt = hurt_rus(&old, &[Section::Fronthaul]);
+        let mut pinned = old.scenario.clone();
+        for cluster in old.network.clusters.iter().filter(|it| it.rus.iter().all(|ru| !hurt.contains(ru))) {
+            let pool = old.network.pool_name(old.placement.0[cluster.rus[0]].du);
+            pinned.pins.insert(cluster.name.clone(), pool.to_owned());
+        }
+        let near = self.search(&pinned, POOL_COUNT, &self.old_rows, 0.2)?.plan;
+        let best = near.into_iter().chain(known).min_by_key(extra);
+        if best.as_ref().is_some_and(|plan| extra(plan) == 0) {
+            return Ok(Found { plan: best, settled: true });
+        }
+        let start = best.as_ref().map_or(&self.old_rows, |(_, rows)| rows);
+        let free = self.search(&old.scenario, POOL_COUNT, start, 0.6)?;
+        Ok(Found { plan: best.into_iter().chain(free.plan).min_by_key(extra), settled: free.settled })
+    }
+
+    /// Where not all fit: keeps the unhurt RUs, and takes the others back while there is a plan, a
+    /// cluster at a time and then singly. Adds the rest to `left_out`. False if any search ran out of time.
+    fn serve_most(&self, left_out: &mut BTreeSet<RuId>) -> Result<((usize, Vec<PlanRow>), bool), String> {
+        let hurt = &hurt_rus(self.after, &Section::ALL) - left_out;
+        left_out.extend(&hurt);
+        let kept = self.old_placement(left_out)?;
+        let (mut best, mut settled) = ((kept.evaluation.pools, kept.placement.to_rows(&kept.network)), true);
+        let mut groups: std::collections::VecDeque<Vec<RuId>> = (self.after.network.clusters.iter())
+            .map(|cluster| cluster.rus.iter().copied().filter(|ru| hurt.contains(ru)).collect())
+            .filter(|group: &Vec<RuId>| !group.is_empty())
+            .collect();
+        while let Some(group) = groups.pop_front() {
+            let fewer = left_out.iter().copied().filter(|ru| !group.contains(ru)).collect();
+            let share = 1.0 / (groups.len() + 2) as f64;
+            let found = self.search(&self.without(&fewer), Goal::AnyPlan, &best.1, share)?;
+            match found.plan {
+                Some(plan) => (best, *left_out) = (plan, fewer),
+                None if group.len() > 1 => groups.extend(group.into_iter().map(|ru| vec![ru])),
+                None => settled &= found.settled,
+            }
+        }
+        Ok((best, settled))
+    }
+
+    /// Puts back whatever can go back with no rule broken and no extra pool.
+    fn undo_needless_moves(&self, old: &Aftermath, mut new: Placement) -> Placement {
+        let network = &old.network;
+        let most_pools = Evaluation::new(network, &new).pools.max(self.after.evaluation.pools);
+        let put_back = |new: &mut Placement, rus: &[RuId], mend: &dyn Fn(&mut Hosts, Hosts)| {
+            let mut tried = new.clone();
+            rus.iter().for_each(|&ru| mend(&mut tried.0[ru], old.placement.0[ru]));
+            let better = tried != *new && self.started.elapsed() < self.limit && {
+                let evaluation = Evaluation::new(network, &tried);
+                evaluation.is_valid() && evaluation.pools <= most_pools
+            };
+            if better {
+                *new = tried;
+            }
+        };
+        loop {
+            let before = new.clone();
+            for cluster in &network.clusters {
+                put_back(&mut new, &cluster.rus, &|hosts, old| *hosts = old);
+                put_back(&mut new, &cluster.rus, &|hosts, old| hosts.du = old.du);
+            }
+            for ru in network.rus.indices() {
+                put_back(&mut new, &[ru], &|hosts, old| hosts.cu[0] = old.cu[0]);
+                put_back(&mut new, &[ru], &|hosts, old| hosts.cu[1] = old.cu[1]);
+            }
+            if new == before {
+                return new;
+            }
+        }
+    }
+}
+
+/// The clusters pinned to a pool that is now of no use to some RU of theirs that is not cut off.
+fn hopeless_pins(network: &Network, cut_off: &BTreeSet<RuId>) -> Vec<String> {
+    let mut hosts = None;
+    let hopeless = network.clusters.iter().filter(|cluster| {
+        let Some(pin) = cluster.pin else { return false };
+        let usable = hosts.get_or_insert_with(|| super::possible_du_hosts(network)).contains(&pin);
+        (cluster.rus.iter().filter(|ru| !cut_off.contains(ru)))
+            .any(|&ru| !usable || !reaches(network, network.rus[ru].node, pin))
+    });
+    hopeless.map(|cluster| cluster.name.clone()).collect()
+}
+
+/// The RUs with a part in some broken rule, where rules on flows count only in these sections.
+fn hurt_rus(state: &Aftermath, sections: &[Section]) -> BTreeSet<RuId> {
+    let mut hurt = BTreeSet::new();
+    for violation in &state.evaluation.violations {
+        match *violation {
+            Violation::NoRoute { ru, section, .. } | Violation::Late { ru, section, .. } => {
+                hurt.extend(sections.contains(&section).then_some(ru));
+            }
+            Violation::ArcOverload { arc, .. } => {
+                let crosses = |flow: &&Flow| flow.hops.iter().any(|hop| hop.arc == arc);
+                let flows = state.evaluation.flows.iter().filter(|flow| sections.contains(&flow.section));
+                hurt.extend(flows.filter(crosses).map(|flow| flow.ru));
+            }
+            Violation::SplitCluster(cluster) | Violation::BrokenPin { cluster, .. } => {
+                hurt.extend(&state.network.clusters[cluster].rus);
+            }
+            Violation::ForbiddenPool(pool) | Violation::PoolOverload { pool, .. } => {
+                let uses = |hosts: Hosts| hosts.du == pool || hosts.cu.contains(&pool);
+                hurt.extend(state.network.rus.indices().filter(|&ru| uses(state.placement.0[ru])));
+            }
+        }
+    }
+    hurt
+}
+
+fn moves(old: &Aftermath, new: &Placement) -> Vec<Move> {
+    let pool = |pool| old.network.pool_name(pool).to_owned();
+    let mut moves = Vec::new();
+    for (ru, (was, now)) in old.network.rus.indices().zip(old.placement.0.iter().zip(&new.0)) {
+        let places = [
+            (Unit::Du, was.du, now.du),
+            (Unit::CuUp, was.cu[0], now.cu[0]),
+            (Unit::CuDown, was.cu[1], now.cu[1]),
+        ];
+        for (unit, from, to) in places.into_iter().filter(|(_, from, to)| from != to) {
+            moves.push(Move { ru: old.network.ru_name(ru).to_owned(), unit, from: pool(from), to: pool(to) });
+        }
+    }
+    moves
+}

@@ -1,0 +1,89 @@
+//! Failures in words, the same on the page and the command line.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::{Failure, Harm, Replan};
+
+/// The findings in one sentence, such as "Of 26 failures, 12 leave the plan whole, 14 lose RUs."
+pub(crate) fn summary<'a>(failures: impl Iterator<Item = &'a Failure>) -> String {
+    let mut counts = [0; Harm::ALL.len()];
+    failures.for_each(|failure| counts[failure.harm as usize] += 1);
+    let plurals = ["leave the plan whole", "need moves", "break rules", "need more pools", "lose RUs"];
+    let parts: Vec<String> = (Harm::ALL.into_iter().zip(counts).zip(plurals))
+        .filter_map(|((harm, count), plural)| match (count, harm) {
+            (0, _) => None,
+            (1, Harm::None) => Some("1 leaves the plan whole".into()),
+            (1, _) => Some(format!("1 {}", harm.name())),
+            _ => Some(format!("{count} {plural}")),
+        })
+        .collect();
+    match counts.iter().sum::<usize>() {
+        0 => "No failure was tried.".into(),
+        1 => format!("Of 1 failure, {}.", parts.join(", ")),
+        all => format!("Of {all} failures, {}.", parts.join(", ")),
+    }
+}
+
+impl Failure {
+    /// Table cells: the RUs lost, the extra pools (with "?" if unproved), and the RUs with something moved.
+    pub fn figures(&self) -> [String; 3] {
+        let [extra_pools, moved] = self.replan.as_ref().map_or_else(
+            || ["–".into(), "–".into()],
+            |replan| {
+                let moved: BTreeSet<_> = replan.moved.iter().map(|moved| &moved.ru).collect();
+                [
+                    format!("{}{}", replan.extra_pools, if replan.proved { "" } else { "?" }),
+                    moved.len().to_string(),
+                ]
+            },
+        );
+        [self.lost().count().to_string(), extra_pools, moved]
+    }
+
+    /// Who is lost and what the new plan does, a sentence at a time.
+    pub fn account(&self) -> Vec<String> {
+        let mut lines = Vec::new();
+        if !self.cut_off.is_empty() {
+            lines.push(format!("Cut off: {}.", self.cut_off.join(", ")));
+        }
+        lines.extend(self.replan.iter().flat_map(Replan::account));
+        lines
+    }
+}
+
+impl Replan {
+    fn account(&self) -> Vec<String> {
+        let mut lines = Vec::new();
+        if !self.unserved.is_empty() {
+            lines.push(format!(
+                "Still connected, but left out of the new plan: {}.",
+                self.unserved.join(", ")
+            ));
+        }
+        lines.push(match (self.pools, self.extra_pools) {
+            (0, _) => "No RU is left to serve.".into(),
+            _ if self.moved.is_empty() => "The other RUs stay where they are.".into(),
+            (1, _) => "The new plan uses 1 pool.".into(),
+            (pools, 0) => format!("The new plan uses {pools} pools, no more than before."),
+            (pools, extra) => format!("The new plan uses {pools} pools, {extra} more than before."),
+        });
+        if !self.proved {
+            lines.push("Time ran out first: a plan might serve more RUs, or need fewer pools.".into());
+        }
+        if !self.opened.is_empty() {
+            lines.push(format!("It opens {}.", self.opened.join(", ")));
+        }
+        if !self.unpinned.is_empty() {
+            lines.push(format!("It lifts the pin of {}.", self.unpinned.join(", ")));
+        }
+        let mut together = BTreeMap::<_, Vec<&str>>::new();
+        for moved in &self.moved {
+            together.entry((moved.unit as usize, &moved.from, &moved.to)).or_default().push(&moved.ru);
+        }
+        lines.extend(together.into_iter().map(|((unit, from, to), rus)| {
+            let units = ["DUs", "uplink CUs", "downlink CUs"][unit];
+            format!("From {from} to {to}: the {units} of {}.", rus.join(", "))
+        }));
+        lines
+    }
+}
