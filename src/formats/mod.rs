@@ -3,5 +3,6 @@
 pub(crate) mod csv;
 pub(crate) mod link;
 mod markup;
+pub(crate) mod save;
 pub(crate) mod sweep;
 pub(crate) mod text;

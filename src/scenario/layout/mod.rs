@@ -119,8 +119,8 @@ pub(crate) fn spacing(scenario: &Scenario) -> f64 {
     let switches = scenario.nodes.iter().filter(|node| node.kind == Kind::Switch);
     let points: Vec<Point> = switches.filter_map(Node::position).collect();
     match floor::usual_gap(&points) {
-        // A file in pixels or metres.
-        Some(gap) if gap > 10.0 * USUAL_SPACING => gap,
+        // A file in pixels or metres, or a wide map of many switches.
+        Some(gap) if gap > USUAL_SPACING * if points.len() > 30 { 1.5 } else { 10.0 } => gap,
         // A crowded map, or one in degrees. A few switches drawn close together are neither.
         Some(gap) if gap < 0.6 * USUAL_SPACING && (points.len() > 8 || gap < 0.1) => gap,
         _ => USUAL_SPACING,
