@@ -1,5 +1,37 @@
 //! Xhaul Planner decides where a 5G network's DUs and CUs should run: in the fewest processing
 //! pools, with every flow inside its worst-case latency limit.
+//!
+//! Read a [`Scenario`], [`solve`] it, and [`check`] any placement against it:
+//!
+//! ```
+//! use std::time::Duration;
+//! use xhaul::{Options, Scenario};
+//!
+//! let scenario = Scenario::from_json(r#"{
+//!     "version": 1,
+//!     "nodes": [
+//!         {"id": "s1", "kind": "switch"}, {"id": "p1", "kind": "pool", "capacity": 12},
+//!         {"id": "r1", "kind": "ru"}, {"id": "dc", "kind": "dc"}
+//!     ],
+//!     "links": [
+//!         {"a": "r1", "b": "s1", "km": 0.4, "gbps": 25},
+//!         {"a": "p1", "b": "s1", "km": 0.4, "gbps": 400},
+//!         {"a": "dc", "b": "s1", "km": 10, "gbps": 400}
+//!     ]
+//! }"#)?;
+//!
+//! let mut options = Options::default();
+//! options.time_limit = Duration::from_secs(60);
+//! let plan = xhaul::solve(&scenario, &options)?;
+//! assert_eq!(plan.pools, Some(1));
+//!
+//! let verdict = xhaul::check(&scenario, &plan.placement.unwrap())?;
+//! assert!(verdict.broken_rules.is_empty());
+//! assert!((verdict.latency_us - 193.24824).abs() < 1e-9);
+//! # Ok::<(), xhaul::Faults>(())
+//! ```
+//!
+//! With `default-features = false` the library builds without the `xhaul` command's dependencies.
 
 // Each front end uses a part of the library; only a build of all three can tell what is unused.
 #![cfg_attr(not(all(feature = "cli", feature = "app", feature = "worker")), allow(dead_code, unused_imports))]
@@ -20,12 +52,15 @@ mod study;
 
 mod formats;
 
+mod api;
+
 #[cfg(feature = "cli")]
 mod cli;
 
 #[cfg(test)]
 mod testing;
 
+pub use api::{Options, Verdict, check, solve};
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run as run_command_line;

@@ -87,7 +87,7 @@ impl Args {
         let network = Rc::new(network);
         let (solver, plan) = search(&scenario, &network, self.gap, started, self.time_limit);
         if self.json {
-            output::print_json(&plan)?;
+            output::print(&plan.to_json())?;
         } else {
             let name = if scenario.name.is_empty() { input::name_of(&self.file) } else { scenario.name };
             let mut lines = vec![format!("{name}: {} ({:.2} s)", standing(&plan), plan.seconds)];

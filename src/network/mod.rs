@@ -1,5 +1,7 @@
 //! The checked, indexed form of a scenario, with its table of routes.
 
+#[cfg(test)]
+mod route_tests;
 mod routes;
 
 use index_vec::{IndexVec, define_index_type};

@@ -32,6 +32,13 @@ pub struct PlanRow {
     pub cu_down: String,
 }
 
+impl PlanRow {
+    /// A row of a placement of your own, to be checked.
+    pub fn new(ru: &str, du: &str, cu_up: &str, cu_down: &str) -> Self {
+        Self { ru: ru.into(), du: du.into(), cu_up: cu_up.into(), cu_down: cu_down.into() }
+    }
+}
+
 /// The best plan found, with what is proved of the best there is.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -67,6 +74,11 @@ pub struct Plan {
 }
 
 impl Plan {
+    /// The plan as the text of a file.
+    pub fn to_json(&self) -> String {
+        crate::scenario::tidy_json(self)
+    }
+
     /// The share of the plan's latency that might yet be saved.
     pub(crate) fn latency_gap(&self) -> Option<f64> {
         let latency = self.latency_us?;

@@ -2,6 +2,8 @@
 //!
 //! Nothing here is shared with the solver's own arithmetic, so that one can catch the other out.
 
+#[cfg(test)]
+mod checker_tests;
 mod evaluation;
 mod file;
 mod latency;

@@ -1,15 +1,17 @@
 //! Reads a plan from any solver or release. Only its `placement` is needed.
 
-use serde::Deserialize;
-
 use super::{Evaluation, PlanRow};
-use crate::scenario::{Fault, Faults, Place};
+use crate::scenario::json::{self, Findings, Object, Value};
+use crate::scenario::{Fault, Faults, MOST_NODES, Place};
+
+const KEYS: [&str; 4] = ["placement", "pools", "latency_us", "objective"];
+const ROW_KEYS: [&str; 4] = ["ru", "du", "cu_up", "cu_down"];
 
 /// How far a plan's own figures may lie from the true ones, as files round them.
 const ROUNDING: f64 = 1e-3;
 
 /// A plan as a file states it: its rows, and those of its figures that can be checked.
-#[derive(Clone, Debug, PartialEq, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct StatedPlan {
     pub placement: Vec<PlanRow>,
     pub pools: Option<f64>,
@@ -19,7 +21,28 @@ pub(crate) struct StatedPlan {
 
 impl StatedPlan {
     pub fn from_json(text: &str) -> Result<Self, Faults> {
-        serde_json::from_str(text).map_err(|error| Fault::new(Place::Whole, None, error.to_string()).into())
+        let root = json::parse(text, "plan")?;
+        let mut findings = Findings::new(text);
+        let mut file = Object::open(&mut findings, root, Place::Whole, &KEYS);
+        file.allow_unknown_keys();
+        file.allow_null(&KEYS);
+        if file.get("placement").is_none() {
+            return Err(Fault::new(Place::Whole, Some("placement"), why_no_placement(root)).into());
+        }
+        file.check_keys(&[]);
+        let [pools, latency_us, objective] = ["pools", "latency_us", "objective"].map(|key| file.number(key));
+        let mut placement = Vec::new();
+        if let Some(rows) = file.list("placement") {
+            rows.each_item(|row| {
+                if placement.len() == MOST_NODES {
+                    file.fault(row, None, &format!("there are more rows than the limit of {MOST_NODES}"));
+                    return false;
+                }
+                placement.push(read_row(file.findings, row, placement.len()));
+                file.findings.has_room()
+            });
+        }
+        findings.finish(Self { placement, pools, latency_us, objective })
     }
 
     /// One sentence for each figure that the plan gets wrong.
@@ -35,5 +58,22 @@ impl StatedPlan {
                 Some(format!("the plan says `{key}` is {stated}, but it is {}", (actual * 1e6).round() / 1e6))
             })
             .collect()
+    }
+}
+
+fn read_row<'a>(findings: &mut Findings<'a>, value: Value<'a>, index: usize) -> PlanRow {
+    let mut row = Object::open(findings, value, Place::Whole, &ROW_KEYS);
+    row.label = format!("row {} of `placement`", index + 1);
+    row.allow_unknown_keys();
+    row.check_keys(&ROW_KEYS);
+    let [ru, du, cu_up, cu_down] = ROW_KEYS.map(|key| row.text(key).unwrap_or_default());
+    PlanRow { ru, du, cu_up, cu_down }
+}
+
+fn why_no_placement(root: Value) -> String {
+    match root.get("status") {
+        _ if root.get("nodes").is_some() => "this is a scenario, where a plan is needed".into(),
+        Some(status) => format!("the plan has no `placement`: its `status` is {}", status.shown()),
+        None => "`placement` is missing".into(),
     }
 }

@@ -4,6 +4,11 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+use super::MOST_NODES;
+
+/// More faults than this are of no use to anyone, and a hostile file could fill memory with them.
+pub(super) const MOST_FAULTS: usize = 1000;
+
 /// The part of a scenario that a fault belongs to, so that the page can lead the user to it.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Place {
@@ -32,6 +37,24 @@ pub struct Fault {
 impl Fault {
     pub(crate) fn new(place: Place, key: Option<&str>, message: impl Into<String>) -> Self {
         Self { place, key: key.map(str::to_owned), line: None, message: message.into() }
+    }
+
+    /// Refuses the scenario's `nodes`, `profiles` or `pins` for their number.
+    pub(super) fn too_many(key: &str) -> Self {
+        Self::new(Place::Whole, Some(key), format!("there are more {key} than the limit of {MOST_NODES}"))
+    }
+
+    /// The first faults, and one more that says so if some were left out.
+    pub(super) fn capped(mut faults: Vec<Self>) -> Vec<Self> {
+        if faults.len() > MOST_FAULTS {
+            faults.truncate(MOST_FAULTS);
+            faults.push(Self::new(
+                Place::Whole,
+                None,
+                format!("only the first {MOST_FAULTS} faults are listed"),
+            ));
+        }
+        faults
     }
 }
 

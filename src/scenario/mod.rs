@@ -4,20 +4,26 @@
 pub(crate) mod edit;
 mod fault;
 mod generate;
+pub(crate) mod json;
 pub(crate) mod layout;
 mod profile;
 mod read;
+#[cfg(test)]
+mod tests;
 mod validate;
+mod wording;
 mod write;
 
 use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
+use fault::MOST_FAULTS;
 pub(crate) use fault::Place;
 pub use fault::{Fault, Faults};
 pub(crate) use generate::{EXAMPLES, Example, Recipe, Topology};
 pub(crate) use profile::*;
+pub(crate) use wording::{did_you_mean, quoted};
 pub(crate) use write::tidy_json;
 
 /// The scenario format that this release writes.

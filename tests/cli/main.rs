@@ -1,0 +1,6 @@
+//! The `xhaul` command, run as a user runs it.
+#![cfg(feature = "cli")]
+
+mod check;
+mod generate;
+mod run;
