@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use web_time::Instant;
 
+use crate::explain::diagnose;
 use crate::network::Network;
 use crate::plan::{DEFAULT_GAP, Evaluation, Placement, Plan, PlanRow};
 use crate::scenario::{Fault, Faults, Place, Scenario};
@@ -33,9 +34,13 @@ impl Default for Options {
 /// The scenario's faults. One that is sound but has no plan is no error: see [`Plan::status`].
 pub fn solve(scenario: &Scenario, options: &Options) -> Result<Plan, Faults> {
     let started = Instant::now();
-    let mut solver = Solver::new(Rc::new(Network::new(scenario)?), Goal::Gap(options.gap.max(0.0)), &[]);
-    solver.run(options.time_limit.saturating_sub(started.elapsed()), |_, _| true);
-    Ok(solver.plan())
+    let left = || options.time_limit.saturating_sub(started.elapsed());
+    let network = Rc::new(Network::new(scenario)?);
+    let mut solver = Solver::new(Rc::clone(&network), Goal::Gap(options.gap.max(0.0)), &[]);
+    solver.run(left(), |_, _| true);
+    let mut plan = solver.plan();
+    diagnose(&mut plan, scenario, &network, left(), &|| true);
+    Ok(plan)
 }
 
 /// A placement's true figures, and the rules that it breaks.

@@ -5,6 +5,7 @@ use std::io::{self, BufWriter, ErrorKind, Write};
 use serde::Serialize;
 
 use super::Failure;
+pub(super) use crate::explain::counted;
 use crate::scenario::tidy_json;
 
 /// One line of text with all that could steer a terminal spelt out, such as `\u{1b}`.
@@ -50,9 +51,4 @@ pub(super) fn print_json(value: &impl Serialize) -> Result<(), Failure> {
 pub(super) fn note(line: &str) {
     // With standard error gone there is nowhere left to complain.
     let _ = io::stderr().write_all((safe(line) + "\n").as_bytes());
-}
-
-/// A count with its noun: `1 pool`, `2 pools`.
-pub(super) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

@@ -2,5 +2,6 @@
 #![cfg(feature = "cli")]
 
 mod check;
+mod explain;
 mod generate;
 mod run;
