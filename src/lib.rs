@@ -54,6 +54,12 @@ mod formats;
 
 mod api;
 
+#[cfg(feature = "browser")]
+mod worker;
+
+#[cfg(feature = "app")]
+mod ui;
+
 #[cfg(feature = "cli")]
 mod cli;
 
@@ -66,3 +72,9 @@ pub use api::{Options, Verdict, check, solve};
 pub use cli::run as run_command_line;
 pub use plan::{Plan, PlanRow, Reason, Repair, Status};
 pub use scenario::{Fault, Faults, Scenario};
+#[cfg(feature = "app")]
+#[doc(hidden)]
+pub use ui::run as run_page;
+#[cfg(feature = "worker")]
+#[doc(hidden)]
+pub use worker::run as run_worker;

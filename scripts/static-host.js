@@ -1,0 +1,48 @@
+// A plain static host for dist/. It serves from a sub-path, as a project's page on a shared host is.
+
+import { once } from "node:events";
+import { readFile } from "node:fs/promises";
+import { createServer } from "node:http";
+import { extname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+const DIST = fileURLToPath(new URL("../dist", import.meta.url));
+const BASE = "/some/folder/";
+
+/** @type {Record<string, string>} */
+const MEDIA_TYPES = {
+  ".css": "text/css",
+  ".html": "text/html; charset=utf-8",
+  ".js": "text/javascript",
+  ".json": "application/json",
+  ".png": "image/png",
+  ".svg": "image/svg+xml",
+  ".wasm": "application/wasm",
+  ".webmanifest": "application/manifest+json",
+};
+
+/**
+ * Serves `folder` on the port that PORT names, or else on a free one.
+ * @param {string} folder
+ * @param {number} port
+ * @returns {Promise<{ url: string, close: () => void }>}
+ */
+export async function host(folder = DIST, port = Number(process.env.PORT ?? 0)) {
+  const server = createServer((request, response) => {
+    const path = new URL(request.url ?? "/", "http://localhost").pathname;
+    const file = join(folder, path.slice(BASE.length) || "index.html");
+    (path.startsWith(BASE) ? readFile(file) : Promise.reject(new Error("outside the site"))).then(
+      (body) => response.writeHead(200, { "content-type": MEDIA_TYPES[extname(file)] ?? "text/plain" }).end(body),
+      () => response.writeHead(404).end(),
+    );
+  });
+  await once(server.listen(port, "127.0.0.1"), "listening");
+  const address = /** @type {import("node:net").AddressInfo} */ (server.address());
+  return {
+    url: `http://127.0.0.1:${address.port}${BASE}`,
+    close() {
+      server.close();
+      server.closeAllConnections();
+    },
+  };
+}

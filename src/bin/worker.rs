@@ -1,0 +1,5 @@
+//! The page's web worker.
+
+fn main() {
+    xhaul::run_worker();
+}

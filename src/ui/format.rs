@@ -1,0 +1,70 @@
+//! Numbers and counts as the page writes them.
+
+/// `value` with `places` decimals, and its thousands set apart by a narrow space.
+pub(crate) fn number(value: f64, places: usize) -> String {
+    let mut text = format!("{value:.places$}");
+    let first_digit = usize::from(text.starts_with('-'));
+    let mut end = text.find('.').unwrap_or(text.len());
+    while value.is_finite() && end > first_digit + 3 {
+        end -= 3;
+        text.insert(end, '\u{202f}');
+    }
+    text
+}
+
+/// `value` with at most `places` decimals, and no zeros at the end.
+pub(crate) fn short(value: f64, places: usize) -> String {
+    let text = number(value, places);
+    if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.').to_owned() } else { text }
+}
+
+pub(crate) fn micros(us: f64) -> String {
+    format!("{}\u{a0}µs", number(us, 1))
+}
+
+pub(crate) fn percent(share: f64) -> String {
+    format!("{:.0}%", 100.0 * share)
+}
+
+/// A gap as a percentage, rounded up so that it never claims more than is proved.
+pub(crate) fn gap(share: f64) -> String {
+    let places = match 100.0 * share {
+        10.0.. => 0,
+        0.1.. => 1,
+        _ => 2,
+    };
+    let steps = 10_f64.powi(places);
+    format!("{}%", short((100.0 * share * steps).ceil().max(1.0) / steps, places as usize))
+}
+
+/// "1 pool", "5 pools", "2 switches".
+pub(crate) fn count(number: usize, noun: &str) -> String {
+    let ending = match number {
+        1 => "",
+        _ if noun.ends_with("ch") => "es",
+        _ => "s",
+    };
+    format!("{} {noun}{ending}", self::number(number as f64, 0))
+}
+
+pub(crate) fn capitalised(text: &str) -> String {
+    let mut letters = text.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn thousands_are_set_apart() {
+        assert_eq!(number(-1_234_567.89, 1), "-1\u{202f}234\u{202f}567.9");
+        assert_eq!(number(-123.0, 0), "-123");
+        assert_eq!(short(100.0, 2), "100");
+    }
+
+    #[test]
+    fn a_gap_is_never_rounded_down() {
+        assert_eq!([0.00301, 0.121, 1e-9, 0.0].map(gap), ["0.4%", "13%", "0.01%", "0.01%"]);
+    }
+}

@@ -1,0 +1,217 @@
+//! Which part of the map is in sight. It moves the drawn sheet directly, without yew.
+
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+
+use gloo_timers::callback::Timeout;
+use wasm_bindgen::prelude::*;
+use web_sys::{Element, HtmlElement, MouseEvent, ResizeObserver};
+use yew::NodeRef;
+
+use super::Aim;
+use crate::scenario::layout::Point;
+use crate::ui::browser::document;
+use crate::ui::state::{Store, bounds};
+
+/// The most pixels between neighbouring switches: when fitted, and at all.
+const FITTED_ROOM: f64 = 230.0;
+const MOST_ROOM: f64 = 2400.0;
+/// A network of more nodes is drawn again only once a zoom has come to rest.
+const MOST_DRAWN_LIVE: usize = 250;
+const REST_MS: u32 = 140;
+
+pub(super) struct Camera {
+    pub frame: NodeRef,
+    pub sheet: NodeRef,
+    store: Store,
+    /// Where the origin of the scenario's coordinates is in the frame.
+    offset: Cell<Point>,
+    scale: Cell<f64>,
+    drawn_scale: Cell<f64>,
+    size: Cell<Point>,
+    /// True until the user moves the map. While it is, a frame of a new size is fitted again.
+    is_fitted: Cell<bool>,
+    rest: RefCell<Option<Timeout>>,
+}
+
+impl Camera {
+    pub fn new(store: Store) -> Self {
+        Self {
+            frame: NodeRef::default(),
+            sheet: NodeRef::default(),
+            store,
+            offset: Cell::default(),
+            scale: Cell::new(1.0),
+            drawn_scale: Cell::new(1.0),
+            size: Cell::default(),
+            is_fitted: Cell::new(true),
+            rest: RefCell::default(),
+        }
+    }
+
+    /// The pointer's place in the frame.
+    pub fn locate(&self, event: &MouseEvent) -> Point {
+        Point::new(event.client_x().into(), event.client_y().into()) - self.frame_box().0
+    }
+
+    /// A place in the frame, in the scenario's coordinates.
+    pub fn to_world(&self, in_frame: Point) -> Point {
+        (in_frame - self.offset.get()) * (1.0 / self.scale.get())
+    }
+
+    pub fn middle(&self) -> Point {
+        let (low, high) = self.clear_box();
+        Point::mean([low, high])
+    }
+
+    pub fn pan(&self, by: Point) {
+        self.is_fitted.set(false);
+        self.offset.set(self.offset.get() + by);
+        self.place_sheet();
+    }
+
+    pub fn zoom(self: &Rc<Self>, factor: f64, about: Point) {
+        let spacing = self.store.now().drawing.spacing;
+        let least = (self.fitting(None).0 / 3.0).min(20.0 / spacing).min(self.scale.get());
+        let scale = (self.scale.get() * factor).min(MOST_ROOM / spacing).max(least);
+        self.look(scale, self.to_world(about), about);
+        if self.store.now().scenario.nodes.len() <= MOST_DRAWN_LIVE {
+            self.redraw();
+        } else {
+            let camera = self.clone();
+            self.rest.replace(Some(Timeout::new(REST_MS, move || camera.redraw())));
+        }
+    }
+
+    pub fn aim(self: &Rc<Self>, aim: &Aim) {
+        match aim {
+            Aim::Fit => self.fit(),
+            Aim::Zoom(factor) => self.zoom(*factor, self.middle()),
+            Aim::Show(nodes) => self.show(nodes),
+            Aim::Uncover(world) => {
+                let at = *world * self.scale.get() + self.offset.get();
+                if let Some(card) = self.card_corner().filter(|card| at.x < card.x && at.y < card.y) {
+                    self.pan(Point::new(card.x - at.x, 0.0));
+                }
+            }
+            Aim::Visit(node) => {
+                let drawing = &self.store.now().drawing;
+                let at = drawing.points.get(*node).copied().unwrap_or_default();
+                self.look(self.scale.get().max(150.0 / drawing.spacing), at, self.middle());
+                self.redraw();
+            }
+        }
+    }
+
+    /// Takes note that the picture is now drawn at this scale.
+    pub fn drawn_at(&self, scale: Option<f64>) {
+        self.drawn_scale.set(scale.unwrap_or(1.0));
+        self.place_sheet();
+    }
+
+    /// Keeps the middle of the map in the middle when its frame changes size.
+    pub fn watch_size(self: &Rc<Self>) -> Option<ResizeObserver> {
+        let camera = self.clone();
+        let on_resize = Closure::<dyn Fn()>::new(move || {
+            let size = camera.frame_box().1;
+            let growth = size - camera.size.replace(size);
+            if camera.is_fitted.get() { camera.fit() } else { camera.pan(growth * 0.5) }
+        });
+        let observer = ResizeObserver::new(on_resize.into_js_value().unchecked_ref()).ok()?;
+        observer.observe(&self.frame.cast::<Element>()?);
+        Some(observer)
+    }
+
+    fn fit(&self) {
+        let (scale, centre) = self.fitting(None);
+        let (low, high) = self.inner_box();
+        self.look(scale, centre, Point::mean([low, high]));
+        self.is_fitted.set(true);
+        self.redraw();
+    }
+
+    /// The scale and the centre that show these nodes, or all.
+    fn fitting(&self, nodes: Option<&[usize]>) -> (f64, Point) {
+        let drawing = &self.store.now().drawing;
+        let (corners, (near, far)) = match nodes {
+            Some(nodes) => {
+                (bounds(nodes.iter().filter_map(|&node| drawing.points.get(node).copied())), self.clear_box())
+            }
+            None => (bounds(drawing.points.iter().copied()), self.inner_box()),
+        };
+        let Some((low, high)) = corners else { return (150.0 / drawing.spacing, Point::default()) };
+        let (span, room) = (high - low, far - near);
+        let scale = (room.x / span.x).min(room.y / span.y).min(FITTED_ROOM / drawing.spacing);
+        (scale.max(f64::MIN_POSITIVE), low * 0.5 + high * 0.5)
+    }
+
+    fn show(&self, nodes: &[usize]) {
+        let points = &self.store.now().drawing.points;
+        let Some((low, high)) = bounds(nodes.iter().filter_map(|&node| points.get(node).copied())) else {
+            return;
+        };
+        let ((near, far), span) = (self.clear_box(), (high - low) * self.scale.get());
+        if span.x > far.x - near.x + 1.0 || span.y > far.y - near.y + 1.0 {
+            let (scale, centre) = self.fitting(Some(nodes));
+            self.look(scale, centre, self.middle());
+            return self.redraw();
+        }
+        let [low, high] = [low, high].map(|corner| corner * self.scale.get() + self.offset.get());
+        let shift = |before: f64, after: f64| before.max(0.0) + after.min(0.0);
+        let by = Point::new(shift(near.x - low.x, far.x - high.x), shift(near.y - low.y, far.y - high.y));
+        if by.length() > 1.0 {
+            self.pan(by);
+        }
+    }
+
+    /// Puts `world` at `in_frame`.
+    fn look(&self, scale: f64, world: Point, in_frame: Point) {
+        self.scale.set(scale);
+        self.offset.set(Point::default());
+        self.pan(in_frame - world * scale);
+    }
+
+    fn redraw(&self) {
+        if self.store.now().map.scale != Some(self.scale.get()) {
+            self.store.update(|state| state.map.scale = Some(self.scale.get()));
+        }
+    }
+
+    fn place_sheet(&self) {
+        let (Point { x, y }, stretch) = (self.offset.get(), self.scale.get() / self.drawn_scale.get());
+        // Whole pixels keep the picture sharp.
+        let transform = format!("translate({x:.0}px,{y:.0}px) scale({stretch})");
+        self.sheet.cast::<HtmlElement>().map(|sheet| sheet.style().set_property("transform", &transform));
+    }
+
+    /// The frame's corner in the window, and its size.
+    fn frame_box(&self) -> (Point, Point) {
+        self.frame.cast::<Element>().map(|frame| box_of(&frame)).unwrap_or_default()
+    }
+
+    /// The corners of the frame, less the margins that the tools and the labels need.
+    fn inner_box(&self) -> (Point, Point) {
+        let size = self.frame_box().1;
+        let (side, top) = ((0.07 * size.x).min(70.0), (0.2 * size.y).min(112.0));
+        let far = Point::new(size.x - side, size.y - (0.14 * size.y).min(84.0));
+        (Point::new(side, top), Point::new(far.x.max(side + 1.0), far.y.max(top + 1.0)))
+    }
+
+    /// The inner box, less what the selection's card covers.
+    fn clear_box(&self) -> (Point, Point) {
+        let (near, far) = self.inner_box();
+        (Point::new(self.card_corner().map_or(near.x, |card| card.x), near.y), far)
+    }
+
+    /// The far corner of the selection's card with a margin, if the card floats over the map.
+    fn card_corner(&self) -> Option<Point> {
+        let (corner, size) = box_of(&document().query_selector(".selection-card").ok()??);
+        let (origin, frame) = self.frame_box();
+        Some(corner + size - origin + Point::new(30.0, 15.0)).filter(|corner| corner.x < 0.7 * frame.x)
+    }
+}
+
+fn box_of(element: &Element) -> (Point, Point) {
+    let rect = element.get_bounding_client_rect();
+    (Point::new(rect.left(), rect.top()), Point::new(rect.width(), rect.height()))
+}

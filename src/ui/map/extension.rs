@@ -1,0 +1,103 @@
+//! How a feature takes part in the map. Each of these lasts as long as the component that uses it.
+
+use std::sync::atomic::{AtomicU32, Ordering};
+
+use yew::prelude::*;
+
+use super::state::Loans;
+use super::{MapState, Target};
+use crate::scenario::layout::Point;
+use crate::ui::browser::document;
+use crate::ui::state::{Planned, Same, use_store};
+use crate::ui::widgets::Tone;
+
+/// Nodes and links to light up, by their indices in the scenario.
+#[derive(Clone, Default, PartialEq)]
+pub(crate) struct Marks {
+    pub nodes: Vec<(usize, Tone)>,
+    pub links: Vec<(usize, Tone)>,
+    /// Fades all that is not marked.
+    pub dim: bool,
+}
+
+/// Which placement colours the map.
+#[derive(Clone, PartialEq)]
+pub(crate) enum Shown {
+    /// The solver's.
+    Best,
+    Nothing,
+    Other(Same<Planned>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Gesture {
+    /// A click, a tap, or Enter on a selected item. Answer true to keep it from the map.
+    Click,
+    /// Its target is what was pressed. Answer true to be sent the rest of the drag.
+    DragStart,
+    Drag,
+    Drop,
+    Cancel,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct MapEvent {
+    pub gesture: Gesture,
+    /// What lies under the pointer. Of folded RUs, it is the first.
+    pub target: Option<Target>,
+    /// In the pixels of [`MapView`](super::MapView).
+    pub at: Point,
+}
+
+#[hook]
+fn use_loan<T>(value: T, loans: fn(&mut MapState) -> &mut Loans<T>)
+where
+    T: Clone + PartialEq + 'static,
+{
+    static NEXT: AtomicU32 = AtomicU32::new(0);
+    let store = use_store();
+    let number = *use_memo((), |()| NEXT.fetch_add(1, Ordering::Relaxed));
+    use_effect_with(value, move |value| {
+        store.update(|state| loans(&mut state.map).insert(number, value.clone()));
+        move || drop(store.update(|state| loans(&mut state.map).remove(&number)))
+    });
+}
+
+#[hook]
+pub(crate) fn use_marks(marks: Marks) {
+    let marks = use_memo(marks, Marks::clone);
+    use_loan(Same(marks), |map| &mut map.marks);
+}
+
+#[hook]
+pub(crate) fn use_shown_plan(shown: Shown) {
+    use_loan(shown, |map| &mut map.shown);
+}
+
+/// Offers `handler` each click and drag before the map acts on it.
+#[hook]
+pub(crate) fn use_map_handler(handler: Callback<MapEvent, bool>) {
+    let latest = use_mut_ref(|| handler.clone());
+    latest.replace(handler);
+    let steady = use_callback((), move |event, ()| {
+        let handler = latest.borrow().clone();
+        handler.emit(event)
+    });
+    use_loan(steady, |map| &mut map.handlers);
+}
+
+#[derive(PartialEq, Properties)]
+pub(crate) struct MapOverlayProps {
+    pub children: Html,
+}
+
+/// Draws its children, which are SVG in the pixels of `State::view`, on top of the map.
+#[component]
+pub(crate) fn MapOverlay(props: &MapOverlayProps) -> Html {
+    // The map may be drawn after this component is, so look for it in an effect.
+    let host = use_state_eq(|| None);
+    let set_host = host.setter();
+    use_effect(move || set_host.set(document().get_element_by_id("map-overlay")));
+    let portal = |host| create_portal(html! { <g>{ props.children.clone() }</g> }, host);
+    Option::clone(&host).map(portal).unwrap_or_default()
+}

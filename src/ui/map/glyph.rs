@@ -1,0 +1,87 @@
+//! The shape of each kind of node, on the map and in the legend.
+
+use yew::prelude::*;
+
+use crate::scenario::Kind;
+use crate::scenario::layout::Point;
+use crate::ui::widgets::Icon;
+
+pub(super) fn name(kind: Kind) -> &'static str {
+    match kind {
+        Kind::Switch => "switch",
+        Kind::Pool => "pool",
+        Kind::Ru => "RU",
+        Kind::Dc => "DC",
+    }
+}
+
+pub(super) fn title(kind: Kind) -> &'static str {
+    match kind {
+        Kind::Switch => "Switch",
+        Kind::Pool => "Pool",
+        Kind::Ru => "Radio unit",
+        Kind::Dc => "Data centre",
+    }
+}
+
+pub(super) fn class(kind: Kind) -> &'static str {
+    match kind {
+        Kind::Switch => "switch",
+        Kind::Pool => "pool",
+        Kind::Ru => "ru",
+        Kind::Dc => "dc",
+    }
+}
+
+pub(super) fn icon(kind: Kind) -> Icon {
+    Icon(match kind {
+        Kind::Switch => "M12 4.5a7.5 7.5 0 100 15 7.5 7.5 0 000-15z",
+        Kind::Pool => "M7.5 4.5h9a3 3 0 013 3v9a3 3 0 01-3 3h-9a3 3 0 01-3-3v-9a3 3 0 013-3zM4.5 13h15",
+        Kind::Ru => "M12 4.5l8.5 14.5h-17z",
+        Kind::Dc => "M7.6 4.5h8.8l4.4 7.5-4.4 7.5H7.6L3.2 12z",
+    })
+}
+
+/// A circle, a rounded square, a triangle or a hexagon, as a path.
+pub(super) fn outline(kind: Kind, Point { x, y }: Point, radius: f64) -> String {
+    let polygon = |corners: &[(f64, f64)]| {
+        let corners = corners.iter().map(|(dx, dy)| format!("{:.1} {:.1}", x + dx * radius, y + dy * radius));
+        format!("M{}z", corners.collect::<Vec<_>>().join(" "))
+    };
+    match kind {
+        Kind::Ru => polygon(&[(0.0, -1.1), (1.05, 0.75), (-1.05, 0.75)]),
+        Kind::Dc => {
+            polygon(&[(-0.5, -0.87), (0.5, -0.87), (1.0, 0.0), (0.5, 0.87), (-0.5, 0.87), (-1.0, 0.0)])
+        }
+        Kind::Switch => {
+            let (r, d) = (format!("{radius:.1}"), format!("{:.1}", 2.0 * (radius * 10.0).round() / 10.0));
+            format!("M{:.1} {y:.1}a{r} {r} 0 00{d} 0a{r} {r} 0 00-{d} 0z", x - radius)
+        }
+        Kind::Pool => {
+            let (c, side) = (format!("{:.1}", 0.35 * radius), format!("{:.1}", 1.3 * radius));
+            format!(
+                "M{:.1} {:.1}h{side}q{c} 0 {c} {c}v{side}q0 {c}-{c} {c}h-{side}q-{c} 0-{c}-{c}v-{side}q0-{c} {c}-{c}z",
+                x - 0.65 * radius,
+                y - radius
+            )
+        }
+    }
+}
+
+/// A pool fills from the bottom like a tank.
+pub(super) fn level(at: Point, radius: f64, fill: f64) -> Html {
+    let half = 0.76 * radius;
+    let height = (2.0 * half * fill.min(1.0)).max(1.0);
+    html! {
+        <rect class="level" x={px(at.x - half)} y={px(at.y + half - height)} width={px(2.0 * half)}
+            height={px(height)} rx={px(0.14 * radius)} />
+    }
+}
+
+pub(super) fn px(value: f64) -> String {
+    format!("{value:.1}")
+}
+
+pub(super) fn line(class: impl Into<Classes>, [from, to]: [Point; 2], style: Option<String>) -> Html {
+    html! { <line class={class.into()} x1={px(from.x)} y1={px(from.y)} x2={px(to.x)} y2={px(to.y)} {style} /> }
+}

@@ -1,0 +1,120 @@
+//! The map: the network drawn in SVG, and every gesture on it.
+//!
+//! It is drawn in pixels at one zoom. Panning, and zooming while it lasts, only change a CSS
+//! transform, and what moves is on a layer of its own, so a large network is seldom drawn again.
+
+mod camera;
+mod commands;
+mod controls;
+mod extension;
+mod find;
+mod gestures;
+mod glyph;
+mod highlights;
+mod keys;
+mod keys_dialog;
+mod paint;
+mod picture;
+mod rename;
+mod selection_card;
+mod sketch;
+mod state;
+mod view;
+mod words;
+
+use std::rc::Rc;
+
+use yew::prelude::*;
+
+use camera::Camera;
+pub(crate) use extension::{
+    Gesture, MapEvent, MapOverlay, Marks, Shown, use_map_handler, use_marks, use_shown_plan,
+};
+pub(crate) use find::FindDialog;
+use gestures::Gestures;
+pub(crate) use keys_dialog::KeysDialog;
+use paint::Paint;
+pub(crate) use picture::Thumbnail;
+use picture::{Part, Picture};
+use sketch::Sketch;
+pub(crate) use state::{Aim, MapState, Tool};
+pub(crate) use view::{MapView, Target};
+
+use super::state::{Same, use_store};
+
+/// The map with the controls that float over it.
+#[component]
+pub(crate) fn MapArea() -> Html {
+    html! {
+        <main class="map-area">
+            <controls::Toolbar />
+            <Map />
+            <selection_card::SelectionCard />
+            <controls::MapFooter />
+        </main>
+    }
+}
+
+#[component]
+fn Map() -> Html {
+    let store = use_store();
+    let sketch = use_state_eq(Sketch::default);
+    let camera = use_memo((), |()| Camera::new(store.clone()));
+    let gestures = use_memo((), |()| Gestures::new(store.clone(), camera.clone(), sketch.setter()));
+    use_effect_with((), {
+        let (store, camera, gestures) = (store.clone(), camera.clone(), gestures.clone());
+        move |()| {
+            let listeners =
+                (camera.watch_size(), gestures.listen(), keys::listen(&store, &camera, &gestures));
+            move || drop(listeners)
+        }
+    });
+    use_effect_with(store.map.scale, {
+        let camera = camera.clone();
+        move |scale| camera.drawn_at(*scale)
+    });
+    use_effect_with(store.map.aim.as_ref().map(Same::of), {
+        let camera = camera.clone();
+        move |aim| aim.iter().for_each(|aim| camera.aim(aim))
+    });
+
+    let shown = store.shown().map(Same::of);
+    let paint = use_memo((Same::of(&store.drawing), shown), |(drawing, shown)| {
+        Paint::new(drawing, shown.as_ref().map(|shown| &*shown.0))
+    });
+    let (view, paint) = (store.view(), Same(paint));
+    let part = match &*sketch {
+        Sketch::Move { nodes, .. } => Part::Except(nodes.clone()),
+        _ => Part::All,
+    };
+    let lit = use_memo(store.map.marks.clone(), |marks| highlights::lit_nodes(marks));
+    let class =
+        classes!("map", store.shows_stale_plan().then_some("stale"), lit.is_some().then_some("dimmed"));
+    html! {
+        <div {class} id="map" ref={&camera.frame} tabindex="0" role="application" aria-label="Network map"
+            aria-describedby="map-hint" data-cursor={sketch.cursor(store.map.tool)}>
+            <div class="map-sheet" ref={&camera.sheet}>
+                if store.map.scale.is_some() {
+                    <svg class="map-layer" aria-hidden="true">
+                        if part == Part::All { <highlights::Underlay /> }
+                    </svg>
+                    <svg class="map-layer" id="map-picture" role="img" aria-label={picture::summary(&store.scenario)}>
+                        <Picture view={view.clone()} paint={paint.clone()} part={part.clone()} />
+                    </svg>
+                }
+                <svg class="map-layer" id="map-top">
+                    <g aria-hidden="true">
+                        if let Some(lit) = Rc::as_ref(&lit) {
+                            <Picture view={view.clone()} paint={paint.clone()} part={Part::Only(lit.clone())} />
+                        }
+                        if part == Part::All { <highlights::Overlay /> }
+                    </g>
+                    <g id="map-overlay" />
+                    <g aria-hidden="true">{ sketch.view(&store, &view, &paint) }</g>
+                </svg>
+                { sketch.tooltip(&store, &view) }
+                <rename::RenameBox />
+            </div>
+        </div>
+    }
+}

@@ -1,0 +1,200 @@
+//! The network itself: each pool's area, then the links, the nodes and their labels.
+
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+use yew::prelude::*;
+
+use super::glyph::{self, px};
+use super::{MapView, Paint};
+use crate::scenario::layout::Point;
+use crate::scenario::{Kind, Scenario};
+use crate::ui::format;
+use crate::ui::state::{Drawing, Planned, Same, bounds};
+use crate::ui::widgets::Tone;
+
+const LONGEST_LABEL: usize = 18;
+
+/// Which nodes to draw. A link is drawn if both its ends are.
+#[derive(Clone, PartialEq)]
+pub(super) enum Part {
+    All,
+    Only(Same<BTreeSet<usize>>),
+    Except(Same<BTreeSet<usize>>),
+}
+
+#[derive(PartialEq, Properties)]
+pub(super) struct PictureProps {
+    pub view: MapView,
+    pub paint: Same<Paint>,
+    pub part: Part,
+}
+
+#[component]
+pub(super) fn Picture(props: &PictureProps) -> Html {
+    let drawing = &props.view.drawing;
+    let nodes = (0..drawing.points.len()).filter(|&node| props.has_node(node));
+    let style = format!("--size:{:.2}", props.view.size());
+    html! {
+        <g class={classes!("picture", props.paint.has_plan.then_some("planned"))} {style}>
+            <g class="areas">{ for props.paint.areas.iter().map(|(tone, links)| props.area(*tone, links)) }</g>
+            <g>{ for (0..drawing.ends.len()).filter_map(|link| props.link(link)) }</g>
+            <g>{ for nodes.clone().map(|node| props.node(node)) }</g>
+            <g>{ for nodes.filter_map(|node| props.label(node)) }</g>
+        </g>
+    }
+}
+
+impl PictureProps {
+    fn has_node(&self, node: usize) -> bool {
+        !self.view.is_hidden(node)
+            && match &self.part {
+                Part::All => true,
+                Part::Only(nodes) => nodes.contains(&node),
+                Part::Except(nodes) => !nodes.contains(&node),
+            }
+    }
+
+    fn ends(&self, link: usize) -> Option<[usize; 2]> {
+        self.view.drawing.ends[link].filter(|ends| ends.iter().all(|&node| self.has_node(node)))
+    }
+
+    fn area(&self, tone: Tone, links: &BTreeSet<usize>) -> Html {
+        let d: String = links.iter().filter_map(|&link| Some(self.view.path(self.ends(link)?))).collect();
+        html! { <path {d} style={tone.style()} /> }
+    }
+
+    fn link(&self, link: usize) -> Option<Html> {
+        let (ends, used) = (self.ends(link)?, self.paint.uses[link]);
+        let is_access = ends.iter().any(|&node| self.view.kind(node) == Kind::Ru);
+        let class = match Tone::of_use(used) {
+            Tone::Bad => "link over",
+            Tone::Warn => "link full",
+            _ if used == 0.0 && self.paint.has_plan => "link idle",
+            _ => "link",
+        };
+        let width = if is_access { 0.8 + used.min(1.0) } else { 1.5 + 5.0 * used.min(1.0) };
+        let [from, to] = ends.map(|node| self.view.at(node));
+        Some(html! {
+            <line key={link} {class} data-link={link.to_string()} x1={px(from.x)} y1={px(from.y)} x2={px(to.x)}
+                y2={px(to.y)} stroke-width={px(width * self.view.size().max(0.45))} />
+        })
+    }
+
+    fn node(&self, index: usize) -> Html {
+        let (view, tone) = (&self.view, self.paint.tones[index]);
+        let node = &view.drawing.scenario.nodes[index];
+        let (at, radius) = (view.at(index), self.radius(index));
+        let folded = view.folded_with(index).map(<[usize]>::len);
+        let class = classes!("node", glyph::class(node.kind), tone.map(|_| "used"), folded.map(|_| "fold"));
+        let inside = match node.kind {
+            Kind::Pool if tone.is_some() => glyph::level(at, radius, self.paint.fills[index]),
+            Kind::Pool if node.forbidden => {
+                let corner = Point::new(radius, -radius) * 0.8;
+                glyph::line("ban", [at - corner, at + corner], None)
+            }
+            Kind::Ru if radius >= 6.0 && folded.is_some() => text(
+                at + Point::new(0.0, 0.17 * radius),
+                folded.unwrap_or_default().to_string(),
+                0.95 * radius,
+            ),
+            Kind::Dc => text(at, "DC".into(), 0.7 * radius),
+            Kind::Switch if self.holds_label(index) => text(at, node.id.clone(), 0.8 * radius),
+            _ => Html::default(),
+        };
+        html! {
+            <g key={index} {class} style={tone.map(Tone::style)}>
+                <path data-node={node.id.clone()} d={glyph::outline(node.kind, at, radius)} />
+                { inside }
+            </g>
+        }
+    }
+
+    /// A pool that the plan does not use steps back.
+    fn radius(&self, node: usize) -> f64 {
+        self.view.radius(node) * if self.is_idle_pool(node) { 0.68 } else { 1.0 }
+    }
+
+    fn is_idle_pool(&self, node: usize) -> bool {
+        self.view.kind(node) == Kind::Pool && self.paint.has_plan && self.paint.tones[node].is_none()
+    }
+
+    fn holds_label(&self, node: usize) -> bool {
+        self.view.radius(node) >= 9.5 && self.view.drawing.scenario.nodes[node].id.chars().count() <= 3
+    }
+
+    /// A label stands on the side away from the node's switch, if the zoom leaves room for it.
+    fn label(&self, node: usize) -> Option<Html> {
+        let view = &self.view;
+        let id = &view.drawing.scenario.nodes[node].id;
+        let is_idle = self.is_idle_pool(node);
+        let (class, room) = match view.kind(node) {
+            Kind::Switch if self.holds_label(node) => return None,
+            Kind::Dc if id.eq_ignore_ascii_case("dc") => return None,
+            Kind::Pool if self.paint.tones[node].is_some() => ("label strong", 64.0),
+            Kind::Dc => ("label", 64.0),
+            Kind::Switch | Kind::Pool => ("label", if is_idle { 120.0 } else { 105.0 }),
+            Kind::Ru => ("label", 260.0),
+        };
+        if view.room() < room {
+            return None;
+        }
+        let away = view.drawing.hubs[node]
+            .map(|hub| view.at(node) - view.at(hub))
+            .filter(|away| away.length() > 0.0);
+        let way = away.map_or(Point::new(0.0, 1.0), |away| away * (1.0 / away.length()));
+        let gap = self.radius(node) + 4.0;
+        let (anchor, by) = match way.x {
+            0.8.. => ("start", Point::new(gap, 0.0)),
+            ..-0.8 => ("end", Point::new(-gap, 0.0)),
+            _ => ("middle", Point::new(0.0, (gap + 6.0).copysign(way.y))),
+        };
+        let at = view.at(node) + by;
+        let mut words: String = id.chars().take(LONGEST_LABEL).collect();
+        words.extend((words.len() < id.len()).then_some('…'));
+        let load = self.paint.tones[node].filter(|_| view.kind(node) == Kind::Pool && view.room() >= 105.0);
+        Some(html! {
+            <text key={node} {class} x={px(at.x)} y={px(at.y)} text-anchor={anchor}>
+                { words }
+                if load.is_some() { <tspan>{ format!(" {}", format::percent(self.paint.fills[node])) }</tspan> }
+            </text>
+        })
+    }
+}
+
+fn text(at: Point, words: String, size: f64) -> Html {
+    html! { <text x={px(at.x)} y={px(at.y)} font-size={px(size)}>{ words }</text> }
+}
+
+/// "10 switches, 10 pools, 40 RUs".
+pub(super) fn summary(scenario: &Scenario) -> String {
+    let count = |kind| scenario.nodes.iter().filter(|node| node.kind == kind).count();
+    [Kind::Switch, Kind::Pool, Kind::Ru].map(|kind| format::count(count(kind), glyph::name(kind))).join(", ")
+}
+
+#[derive(PartialEq, Properties)]
+pub(crate) struct ThumbnailProps {
+    pub scenario: Same<Scenario>,
+    #[prop_or_default]
+    pub planned: Option<Same<Planned>>,
+    /// The size that it is drawn for, in pixels, which decides its detail. It stretches to its box.
+    pub size: (f64, f64),
+}
+
+/// A still picture of any scenario, for a preview or a report.
+#[component]
+pub(crate) fn Thumbnail(props: &ThumbnailProps) -> Html {
+    let drawing = Rc::new(Drawing::new(&props.scenario, None));
+    let paint = Same(Rc::new(Paint::new(&drawing, props.planned.as_ref().map(|planned| &*planned.0))));
+    let (low, high) = bounds(drawing.points.iter().copied()).unwrap_or_default();
+    let (width, height) = props.size;
+    let span = high - low + Point::new(0.8, 0.6) * drawing.spacing;
+    let scale = (width / span.x).min(height / span.y).min(170.0 / drawing.spacing);
+    let corner = (low + high) * (scale / 2.0) - Point::new(width, height) * 0.5;
+    html! {
+        <svg class="thumbnail" role="img" aria-label={summary(&props.scenario)}
+            viewBox={format!("{} {} {width} {height}", px(corner.x), px(corner.y))}>
+            <Picture view={MapView::new(&drawing, scale)} {paint} part={Part::All} />
+        </svg>
+    }
+}

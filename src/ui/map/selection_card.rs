@@ -1,0 +1,91 @@
+//! The card beside the map that names the selection and offers what can be done with it.
+
+use web_sys::HtmlInputElement;
+use yew::prelude::*;
+
+use super::controls::{LINK, focus_map};
+use super::words::describe;
+use super::{FindDialog, glyph};
+use crate::scenario::Kind;
+use crate::scenario::edit::{Edit, Selection};
+use crate::ui::format::count;
+use crate::ui::state::{State, Store, use_store};
+use crate::ui::widgets::{Button, Icon, IconButton};
+
+/// How many RUs "Add RUs here" offers at first: the paper's mean on RING-10.
+const USUAL_RUS: usize = 4;
+
+#[component]
+pub(super) fn SelectionCard() -> Html {
+    let store = use_store();
+    let rus = use_state(|| USUAL_RUS.to_string());
+    let Selection { nodes, links } = &store.selection;
+    if store.selection.is_empty() {
+        return Html::default();
+    }
+    let one = store
+        .only_target()
+        .filter(|target| target.node().is_none_or(|node| store.view().folded_with(node).is_none()));
+    let (title, lines) = one.and_then(|target| describe(&store, target)).unwrap_or_else(|| {
+        let parts = [(nodes.len(), "node"), (links.len(), "link")].into_iter().filter(|part| part.0 > 0);
+        (parts.map(|(number, noun)| count(number, noun)).collect::<Vec<_>>().join(" and "), Vec::new())
+    });
+    // These take the card away, and the focus must not go with it.
+    let leaving = |change: fn(&mut State)| store.action(change).reform(|_| focus_map());
+    html! {
+        <section class="selection-card island" aria-label="Selection">
+            <div class="sheet-head">
+                <div aria-live="polite">
+                    <h2>{ title }</h2>
+                    for line in lines { <p class="muted small">{ line }</p> }
+                </div>
+                <IconButton label="Clear selection" shortcut="Esc" icon={Icon::CLOSE}
+                    onclick={leaving(|state| state.select(Selection::default()))} />
+            </div>
+            <div class="card-actions" role="group" aria-label="Actions">
+                if let Some(node) = store.only_node() {
+                    <IconButton label="Rename" shortcut="F2" icon={Icon::PENCIL}
+                        onclick={store.action(move |state| state.map.renaming = Some(node))} />
+                    <IconButton label="Link to…" icon={LINK}
+                        onclick={store.action(move |state| state.open_dialog(html! { <FindDialog link_from={node} /> }))} />
+                }
+                if nodes.len() == 2 {
+                    <IconButton label="Link these two" shortcut="L" icon={LINK} onclick={leaving(State::link_selection)} />
+                }
+                if !nodes.is_empty() {
+                    <IconButton label="Duplicate" shortcut="Ctrl D" icon={Icon::COPY} onclick={store.action(State::duplicate_selection)} />
+                }
+                <IconButton label="Delete" shortcut="Delete" icon={Icon::TRASH} onclick={leaving(State::delete_selection)} />
+            </div>
+            <div class="sheet-body stack">
+                { additions(&store, &rus) }
+                // The inspector.
+
+                // What the plan's explanations offer for the selection.
+            </div>
+        </section>
+    }
+}
+
+fn additions(store: &Store, rus: &UseStateHandle<String>) -> Option<Html> {
+    let to = *store
+        .selected_switches()
+        .first()
+        .filter(|_| store.selected_switches().len() == store.selection.nodes.len())?;
+    let has_dc = store.scenario.nodes.iter().any(|node| node.kind == Kind::Dc);
+    let attach = |kind, count| store.action(move |state| state.attach_to_selection(kind, count));
+    let typed = rus.setter();
+    let oninput =
+        move |event: InputEvent| typed.set(event.target_unchecked_into::<HtmlInputElement>().value());
+    Some(html! {
+        <div class="additions">
+            <Button label="Add RUs here" icon={glyph::icon(Kind::Ru)} onclick={attach(Kind::Ru, rus.parse().unwrap_or(0))} />
+            <input type="number" min="1" aria-label="RUs to add" value={rus.to_string()} {oninput} />
+            <Button label="Add a pool here" icon={glyph::icon(Kind::Pool)} onclick={attach(Kind::Pool, 1)} />
+            if !has_dc {
+                <Button label="Add the DC here" icon={glyph::icon(Kind::Dc)}
+                    onclick={store.action(move |state| state.edit(Edit::Attach { kind: Kind::Dc, to, count: 1 }))} />
+            }
+        </div>
+    })
+}

@@ -1,0 +1,114 @@
+//! What a gesture shows while it lasts. None of it touches the document.
+
+use std::collections::BTreeSet;
+
+use yew::prelude::*;
+
+use super::glyph::{self, px};
+use super::highlights::{glow, halo};
+use super::words::describe;
+use super::{MapView, Paint, Part, Picture, Target, Tool};
+use crate::scenario::layout::Point;
+use crate::ui::state::{Same, State, bounds};
+use crate::ui::widgets::Tone;
+
+/// Points are in the pixels of the view.
+#[derive(Clone, Default, PartialEq)]
+pub(super) enum Sketch {
+    #[default]
+    Nothing,
+    Hover(Target),
+    OverHandle,
+    Pan,
+    Move {
+        nodes: Same<BTreeSet<usize>>,
+        by: Point,
+    },
+    Link {
+        from: usize,
+        to: Point,
+        onto: Option<usize>,
+    },
+    Box([Point; 2]),
+}
+
+/// The node that shows a handle to drag a link from.
+pub(super) fn handle_owner(state: &State) -> Option<usize> {
+    let node = state.only_node().filter(|&node| state.view().folded_with(node).is_none())?;
+    (state.map.tool == Tool::Select && state.map.renaming.is_none()).then_some(node)
+}
+
+impl Sketch {
+    pub fn cursor(&self, tool: Tool) -> &'static str {
+        match (self, tool) {
+            (Self::Pan | Self::Move { .. }, _) => "grabbing",
+            (Self::Hover(_), Tool::Select | Tool::Box) => "pointer",
+            (Self::Nothing, Tool::Select) => "grab",
+            _ => "crosshair",
+        }
+    }
+
+    pub fn view(&self, state: &State, view: &MapView, paint: &Same<Paint>) -> Html {
+        let handle = || handle_owner(state).map(|node| handle(view.handle(node)));
+        match *self {
+            Self::Nothing | Self::Pan | Self::OverHandle => handle().unwrap_or_default(),
+            Self::Hover(Target::Node(node)) => {
+                html! { <>{ halo(view, node, "halo hover", Tone::Accent) }{ handle() }</> }
+            }
+            Self::Hover(Target::Link(link)) => {
+                html! { <>{ glow(view, link, "glow hover", Tone::Accent) }{ handle() }</> }
+            }
+            Self::Link { from, to, onto } => html! {
+                <>
+                    { glyph::line("new-link", [view.at(from), onto.map_or(to, |node| view.at(node))], None) }
+                    { onto.and_then(|node| halo(view, node, "halo selected", Tone::Accent)) }
+                </>
+            },
+            Self::Box(corners) => {
+                let (low, high) = bounds(corners).unwrap_or_default();
+                html! { <rect class="marquee" x={px(low.x)} y={px(low.y)} width={px(high.x - low.x)} height={px(high.y - low.y)} /> }
+            }
+            Self::Move { ref nodes, by } => {
+                let moved =
+                    |node: usize| if nodes.contains(&node) { view.at(node) + by } else { view.at(node) };
+                let stretched = view
+                    .drawing
+                    .ends
+                    .iter()
+                    .flatten()
+                    .filter(|[a, b]| nodes.contains(a) != nodes.contains(b));
+                html! {
+                    <>
+                        <g>{ for stretched.map(|ends| glyph::line("link stretched", ends.map(moved), None)) }</g>
+                        <g transform={format!("translate({} {})", px(by.x), px(by.y))}>
+                            <Picture view={view.clone()} paint={paint.clone()} part={Part::Only(nodes.clone())} />
+                        </g>
+                    </>
+                }
+            }
+        }
+    }
+
+    pub fn tooltip(&self, state: &State, view: &MapView) -> Option<Html> {
+        let Self::Hover(target) = *self else { return None };
+        let (title, lines) = describe(state, target).filter(|_| state.map.renaming.is_none())?;
+        let at = match target {
+            Target::Node(node) => view.at(node) - Point::new(0.0, view.radius(node)),
+            Target::Link(link) => Point::mean(view.ends(link)?),
+        };
+        Some(html! {
+            <div class="map-tip island" style={format!("left:{}px;top:{}px", px(at.x), px(at.y))}>
+                <strong>{ title }</strong>
+                for line in lines { <div class="muted">{ line }</div> }
+            </div>
+        })
+    }
+}
+
+fn handle(at: Point) -> Html {
+    html! {
+        <g class="link-handle" transform={format!("translate({} {})", px(at.x), px(at.y))}>
+            <circle r="7" /><path d="M-3 0h6M0-3v6" />
+        </g>
+    }
+}

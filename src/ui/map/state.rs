@@ -1,0 +1,85 @@
+//! The map's part of the page's state.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use yew::Callback;
+
+use super::{MapEvent, MapView, Marks, Shown};
+use crate::scenario::layout::Point;
+use crate::scenario::{Kind, Scenario};
+use crate::ui::state::{Same, State};
+
+/// What a press on the map does.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum Tool {
+    #[default]
+    Select,
+    Box,
+    Add(Kind),
+    Link,
+}
+
+/// Where the map should look.
+pub(crate) enum Aim {
+    Fit,
+    /// Moves as little as it takes to have these nodes in sight.
+    Show(Vec<usize>),
+    /// Comes close to one node.
+    Visit(usize),
+    /// Moves this place out from under the selection's card.
+    Uncover(Point),
+    Zoom(f64),
+}
+
+/// What features have lent to the map, by the number of the loan.
+pub(super) type Loans<T> = BTreeMap<u32, T>;
+
+#[derive(Clone, Default)]
+pub(crate) struct MapState {
+    pub tool: Tool,
+    /// The node whose id is being typed.
+    pub renaming: Option<usize>,
+    /// The last copy, for pasting without the system's clipboard.
+    pub clip: Option<Rc<Scenario>>,
+    /// The node that the link tool has been given as its first end.
+    pub(super) link_from: Option<usize>,
+    /// Pixels to one unit of the scenario's coordinates; `None` until the map has been fitted.
+    pub(super) scale: Option<f64>,
+    pub(super) aim: Option<Rc<Aim>>,
+    pub(super) marks: Loans<Same<Marks>>,
+    pub(super) handlers: Loans<Callback<MapEvent, bool>>,
+    pub(super) shown: Loans<Shown>,
+}
+
+impl MapState {
+    pub fn aim(&mut self, aim: Aim) {
+        // A map that waits to be fitted must be, whatever else is asked meanwhile.
+        self.aim = Some(Rc::new(if self.scale.is_some() { aim } else { Aim::Fit }));
+    }
+
+    pub fn start_afresh(&mut self) {
+        self.scale = None;
+        self.take_tool(Tool::Select);
+        self.aim(Aim::Fit);
+    }
+
+    pub fn take_tool(&mut self, tool: Tool) {
+        (self.tool, self.link_from) = (tool, None);
+    }
+
+    pub fn shown(&self) -> &Shown {
+        self.shown.values().rfind(|shown| **shown != Shown::Best).unwrap_or(&Shown::Best)
+    }
+}
+
+impl State {
+    pub(super) fn shows_stale_plan(&self) -> bool {
+        *self.map.shown() == Shown::Best && self.latest().is_some() && self.current().is_none()
+    }
+
+    /// Where things are on the map, in the pixels that overlays are drawn in.
+    pub fn view(&self) -> MapView {
+        MapView::new(&self.drawing, self.map.scale.unwrap_or(1.0))
+    }
+}

@@ -1,0 +1,26 @@
+//! The page: yew components that draw the state and send edits, and compute nothing of the model.
+
+mod browser;
+mod format;
+mod job;
+mod map;
+mod results;
+mod shell;
+mod state;
+mod widgets;
+
+// Editing, saving and sharing.
+
+// Import.
+
+// Explanations and the classroom.
+
+// Studies.
+
+/// Starts the page.
+pub fn run() {
+    if let Some(root) = browser::document().get_element_by_id("app") {
+        yew::set_custom_panic_hook(Box::new(shell::show_panic));
+        yew::Renderer::<shell::App>::with_root(root).render();
+    }
+}

@@ -1,0 +1,55 @@
+//! The results beside the map: where the search stands, the plan's figures, and its tables.
+
+mod figures;
+mod progress;
+mod status;
+mod tables;
+
+use yew::prelude::*;
+
+pub(crate) use status::StatusBar;
+
+use super::browser::{download, file_name};
+use super::state::{State, use_store};
+use super::widgets::{Button, Icon};
+use crate::scenario::tidy_json;
+
+#[component]
+pub(crate) fn Results() -> Html {
+    let store = use_store();
+    let is_stale = store.current().is_none();
+    html! {
+        <section class="results sheet-body stack" aria-label="Results" tabindex="0">
+            if !store.faults.is_empty() {
+                <ul class="stack">
+                    for fault in store.faults.iter().take(50) { <li class="note tone-warn">{ fault.to_string() }</li> }
+                </ul>
+            }
+
+            // Why there is no plan, and why the chosen flow takes so long.
+
+            if store.latest().is_some() {
+                <div class={classes!("stack", "plan", is_stale.then_some("stale"))} inert={is_stale}>
+                    <figures::Figures />
+                </div>
+            }
+            if store.network.as_ref().is_some_and(|network| !network.rus.is_empty()) {
+                <progress::Progress />
+            }
+            if store.latest().is_some() {
+                <div class={classes!("stack", "plan", is_stale.then_some("stale"))} inert={is_stale}>
+                    <tables::PlanTables />
+                    <div class="row">
+                        <Button label="Download plan" icon={Icon::DOWNLOAD} onclick={store.action(download_plan)} />
+                    </div>
+                </div>
+            }
+        </section>
+    }
+}
+
+pub(crate) fn download_plan(state: &mut State) {
+    if let Some(plan) = &state.plan {
+        download(&file_name(&state.scenario.name, "plan.json"), "application/json", tidy_json(&**plan));
+    }
+}

@@ -1,0 +1,81 @@
+//! Where things stand, in words, with the button that stops the search or lets it go on.
+
+use yew::prelude::*;
+
+use crate::plan::{Plan, Status};
+use crate::ui::format::{count, gap, number, short};
+use crate::ui::state::{Phase, State, use_store};
+use crate::ui::widgets::{Button, Icon};
+
+/// What the plan proves: "5 pools, proved; latency within 0.4%". `None` if it says nothing yet.
+fn verdict(plan: &Plan) -> Option<String> {
+    let Some(pools) = plan.pools else {
+        return (plan.status == Status::Infeasible).then(|| "No plan exists, proved".into());
+    };
+    let in_use = count(pools, "pool");
+    Some(match plan.status {
+        _ if pools == 0 => "No RUs to plan yet".into(),
+        Status::Optimal => format!("{in_use}, optimal"),
+        _ if pools > plan.pools_bound => format!("{in_use}; at least {} needed", plan.pools_bound),
+        _ => format!("{in_use}, proved; latency within {}", gap(plan.latency_gap().unwrap_or(1.0))),
+    })
+}
+
+fn headline(state: &State) -> (String, &'static str) {
+    if state.scenario.nodes.is_empty() {
+        return ("Nothing to plan yet".into(), "tone-none");
+    }
+    if state.network.is_none() {
+        return (format!("Not ready to plan: {}", count(state.faults.len(), "fault")), "tone-warn");
+    }
+    let plan = state.plan.as_deref();
+    match (plan.and_then(verdict), plan.map(|plan| plan.status)) {
+        (Some(words), Some(Status::Optimal)) => (words, "tone-good"),
+        (Some(words), Some(Status::Infeasible)) => (words, "tone-bad"),
+        (Some(words), _) => (words, "tone-accent"),
+        (None, _) if state.search.phase != Phase::Running => {
+            ("No plan found, and none ruled out".into(), "tone-warn")
+        }
+        (None, _) if state.latest().is_some() => ("Planning again…".into(), "tone-accent"),
+        (None, _) => ("Planning…".into(), "tone-accent"),
+    }
+}
+
+fn detail(state: &State) -> String {
+    let search = &state.search;
+    let spent = number(search.spent, if search.spent < 1.0 { 2 } else { 1 });
+    let mut words = match search.phase {
+        _ if state.network.is_none() => "Planning starts by itself once the network is whole".into(),
+        Phase::Running => {
+            format!("Searching: {} of {} s", number(search.spent, 1), short(search.deadline(), 0))
+        }
+        Phase::Stopped => format!("Stopped after {spent} s"),
+        Phase::OutOfTime => format!("Time limit reached after {spent} s"),
+        Phase::Finished => format!("Search finished in {spent} s"),
+        Phase::Failed => "The solver failed".into(),
+    };
+    if state.latest().is_some() && state.current().is_none() {
+        words.push_str(". The plan shown is out of date.");
+    }
+    words
+}
+
+#[component]
+pub(crate) fn StatusBar() -> Html {
+    let store = use_store();
+    let (words, tone) = headline(&store);
+    let phase = Some(store.search.phase).filter(|&phase| store.network.is_some() && phase != Phase::Finished);
+    let is_running = phase == Some(Phase::Running);
+    let toggle =
+        store.action(move |state| if is_running { state.search.stop() } else { state.search.go_on() });
+    html! {
+        <div class={classes!("status", tone, is_running.then_some("running"))}>
+            <p role="status">{ words }</p>
+            <p class="muted small">{ detail(&store) }</p>
+            if phase.is_some() {
+                <Button label={if is_running { "Stop" } else { "Go on" }} onclick={toggle}
+                    icon={if is_running { Icon::STOP } else { Icon::PLAY }} />
+            }
+        </div>
+    }
+}

@@ -1,0 +1,115 @@
+//! The top bar's menus. Every feature is opened from one of these four.
+
+use yew::prelude::*;
+
+use super::about::AboutDialog;
+use super::gallery::GalleryDialog;
+use super::generator::GeneratorDialog;
+use super::open_files;
+use crate::scenario::{Kind, Scenario};
+use crate::ui::browser::pick_files;
+use crate::ui::map::{FindDialog, KeysDialog, Tool};
+use crate::ui::results::download_plan;
+use crate::ui::state::{State, Store, use_store};
+use crate::ui::widgets::{Icon, Menu, MenuItem};
+
+const BOOK: Icon = Icon(
+    "M12 6.5C10 5 7 4.5 3.5 5v13c3.5-.5 6.5 0 8.5 1.5 2-1.5 5-2 8.5-1.5V5C17 4.5 14 5 12 6.5zM12 6.5v13",
+);
+const CHART: Icon = Icon("M4 4v16h16M8 15l4-5 3 3 5-6");
+const DICE: Icon = Icon(
+    "M7 4h10a3 3 0 013 3v10a3 3 0 01-3 3H7a3 3 0 01-3-3V7a3 3 0 013-3zM8.5 8.5v.1M12 12v.1M15.5 15.5v.1",
+);
+const INFO: Icon = Icon("M12 3a9 9 0 100 18 9 9 0 000-18zM12 11v5.5M12 7.6v.1");
+const PASTE: Icon =
+    Icon("M9 3.5h6v3.5H9zM9 5H7a2 2 0 00-2 2v11.5a2 2 0 002 2h10a2 2 0 002-2V7a2 2 0 00-2-2h-2");
+const TIDY: Icon = Icon(
+    "M12 3.5a2 2 0 100 4 2 2 0 000-4zM5.5 16a2 2 0 100 4 2 2 0 000-4zM18.5 16a2 2 0 100 4 2 2 0 000-4zM11 7.5l-4.5 8.5M13 7.5l4.5 8.5M7.5 18h9",
+);
+
+#[component]
+pub(super) fn Menus() -> Html {
+    let store = use_store();
+    html! {
+        <nav class="menus" aria-label="Menus">
+            <Menu label="File" icon={Icon::FOLDER}>{ file(&store) }</Menu>
+            <Menu label="Edit" icon={Icon::PENCIL}>{ edit(&store) }</Menu>
+            <Menu label="Analyse" icon={CHART}>{ analyse(&store) }</Menu>
+            <Menu label="Learn" icon={BOOK}>{ learn(&store) }</Menu>
+        </nav>
+    }
+}
+
+fn dialog<C: BaseComponent<Properties = ()>>(store: &Store) -> Callback<MouseEvent> {
+    store.action(|state| state.open_dialog(html! { <C /> }))
+}
+
+fn file(store: &Store) -> Html {
+    let start_empty = store.action(|state| {
+        state.open(Scenario::default());
+        state.map.take_tool(Tool::Add(Kind::Switch));
+    });
+    let pick = {
+        let store = store.clone();
+        move |_| {
+            let store = store.clone();
+            pick_files(move |files| open_files(&store, files));
+        }
+    };
+    html! {
+        <>
+            <MenuItem label="New network" icon={Icon::FILE} onclick={start_empty} />
+            <MenuItem label="Examples…" icon={Icon::GRID} onclick={dialog::<GalleryDialog>(store)} />
+            <MenuItem label="Generate…" icon={DICE} onclick={dialog::<GeneratorDialog>(store)} />
+            <MenuItem label="Open a file…" icon={Icon::FOLDER} onclick={pick} />
+            // Import.
+
+            // Saved networks.
+            <hr />
+            <MenuItem label="Download plan" icon={Icon::DOWNLOAD} disabled={store.plan.is_none()} onclick={store.action(download_plan)} />
+            // Other downloads.
+
+            // The printable report.
+        </>
+    }
+}
+
+fn edit(store: &Store) -> Html {
+    let paste = store.action(|state| state.map.clip.clone().map(|clip| state.paste(Scenario::clone(&clip))));
+    html! {
+        <>
+            // Tables, profiles and physics.
+
+            // The radio calculator.
+
+            <MenuItem label="Find a node…" icon={Icon::SEARCH} onclick={store.action(|state| state.open_dialog(html! { <FindDialog /> }))} />
+            <MenuItem label="Select all" icon={Icon::CHECK} onclick={store.action(State::select_all)} />
+            <MenuItem label="Copy" icon={Icon::COPY} disabled={store.selection.nodes.is_empty()} onclick={store.action(State::copy_selection)} />
+            <MenuItem label="Paste" icon={PASTE} disabled={store.map.clip.is_none()} onclick={paste} />
+            <hr />
+            <MenuItem label="Tidy the layout" icon={TIDY} onclick={store.action(State::lay_out)} />
+        </>
+    }
+}
+
+fn analyse(store: &Store) -> Html {
+    html! {
+        <>
+            <MenuItem label="Results" hint="The plan's figures and tables" icon={CHART} onclick={store.action(State::close_panel)} />
+            // What if, and the baseline.
+
+            // Sweeps, failures and the simulation.
+        </>
+    }
+}
+
+fn learn(store: &Store) -> Html {
+    html! {
+        <>
+            // Lessons, beat the solver, presentation.
+
+            <MenuItem label="Keys and gestures" icon={Icon::HELP} onclick={dialog::<KeysDialog>(store)} />
+            <MenuItem label="About" icon={INFO} onclick={dialog::<AboutDialog>(store)} />
+        </>
+    }
+}

@@ -1,0 +1,61 @@
+//! The frame of the page: the top bar, the map, the side panel, dialogs and notices.
+
+mod about;
+mod files;
+mod gallery;
+mod generator;
+mod menus;
+mod notice;
+mod theme;
+
+use yew::prelude::*;
+
+pub(crate) use files::{open_files, open_pasted};
+pub(super) use notice::show_panic;
+
+use super::browser::document;
+use super::map::MapArea;
+use super::results::{Results, StatusBar};
+use super::state::{State, Store, use_new_store, use_searcher};
+use crate::scenario::EXAMPLES;
+
+fn first_state() -> State {
+    let mut state = State::default();
+    state.open(EXAMPLES[0].scenario());
+    state
+}
+
+#[component]
+pub(super) fn App() -> Html {
+    let store = use_new_store(first_state);
+    use_searcher(&store);
+    use_effect_with(store.scenario.name.clone(), |name| {
+        document().set_title(&if name.is_empty() {
+            "Xhaul Planner".into()
+        } else {
+            format!("{name} – Xhaul Planner")
+        });
+    });
+    html! {
+        <ContextProvider<Store> context={store.clone()}>
+            <header class="top-bar">
+                <h1><img src="icon.svg" alt="" /><span>{ "Xhaul Planner" }</span></h1>
+                <menus::Menus />
+                <p class="document-name">{ &store.scenario.name }</p>
+                <theme::ThemeButton />
+                // Share.
+            </header>
+            <MapArea />
+            <aside class="side" aria-label="Plan">
+                <StatusBar />
+                { store.panel.clone().unwrap_or_else(|| html! { <Results /> }) }
+            </aside>
+            { store.dialog.clone() }
+            <notice::NoticeBar />
+            <files::DropZone />
+
+            // Components that are always at work, whether or not they show anything.
+
+        </ContextProvider<Store>>
+    }
+}

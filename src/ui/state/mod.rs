@@ -1,0 +1,185 @@
+//! All that the page shows, and every way to change it.
+
+mod drawing;
+mod planned;
+mod search;
+mod searcher;
+mod store;
+
+use std::rc::Rc;
+
+use yew::Html;
+
+pub(crate) use drawing::{Drawing, bounds};
+pub(crate) use planned::{FlowKey, Planned};
+pub(crate) use search::{Phase, Sample, Search};
+pub(crate) use searcher::use_searcher;
+pub(crate) use store::{Same, Store, use_new_store, use_store};
+
+use super::map::{Aim, MapState, Shown};
+use super::widgets::Tone;
+use crate::network::Network;
+use crate::plan::{Plan, Status};
+use crate::scenario::edit::{Edit, History, Outcome, Selection};
+use crate::scenario::{Fault, Scenario};
+
+/// Cheap to clone: all that is large is shared.
+#[derive(Clone, Default)]
+pub(crate) struct State {
+    /// Counts the documents opened.
+    pub document: u32,
+    pub scenario: Rc<Scenario>,
+    pub history: Rc<History>,
+    pub drawing: Rc<Drawing>,
+    /// `None` while there are faults. It is replaced only by an edit that matters to the plan.
+    pub network: Option<Rc<Network>>,
+    pub faults: Rc<Vec<Fault>>,
+    /// What the solver has said of `network`.
+    pub plan: Option<Rc<Plan>>,
+    /// The last placement found. After an edit it belongs to an earlier network.
+    pub planned: Option<Rc<Planned>>,
+    pub search: Search,
+    pub selection: Selection,
+    pub flow: Option<FlowKey>,
+    pub map: MapState,
+    pub panel: Option<Html>,
+    pub dialog: Option<Html>,
+    pub notice: Option<Rc<Notice>>,
+}
+
+pub(crate) struct Notice {
+    pub tone: Tone,
+    pub text: String,
+}
+
+impl State {
+    /// Makes `scenario` the open document, with no history.
+    pub fn open(&mut self, scenario: Scenario) {
+        self.document += 1;
+        self.scenario = Rc::new(scenario);
+        self.history = Rc::default();
+        self.drawing = Rc::new(Drawing::new(&self.scenario, None));
+        self.planned = None;
+        self.dialog = None;
+        self.select(Selection::default());
+        self.map.start_afresh();
+        self.check();
+    }
+
+    /// Makes the edit as one step of the history, or tells the user why not. True if it was made.
+    pub fn edit(&mut self, edit: Edit) -> bool {
+        self.try_edit(edit).map_err(|refusal| self.notify(Tone::Warn, refusal)).is_ok()
+    }
+
+    pub fn try_edit(&mut self, edit: Edit) -> Result<(), String> {
+        let mut scenario = Scenario::clone(&self.scenario);
+        let outcome = Rc::make_mut(&mut self.history).apply(&mut scenario, edit)?;
+        self.take_edit(scenario, outcome);
+        Ok(())
+    }
+
+    pub fn undo(&mut self) {
+        self.travel(History::undo);
+    }
+
+    pub fn redo(&mut self) {
+        self.travel(History::redo);
+    }
+
+    fn travel(&mut self, step: fn(&mut History, &mut Scenario) -> Option<Outcome>) {
+        let mut scenario = Scenario::clone(&self.scenario);
+        if let Some(outcome) = step(Rc::make_mut(&mut self.history), &mut scenario) {
+            self.take_edit(scenario, outcome);
+        }
+    }
+
+    fn take_edit(&mut self, scenario: Scenario, outcome: Outcome) {
+        if !outcome.changed {
+            return;
+        }
+        self.scenario = Rc::new(scenario);
+        let drawing = Rc::new(Drawing::new(&self.scenario, Some(&self.drawing)));
+        if std::mem::replace(&mut self.drawing, drawing).spacing != self.drawing.spacing {
+            self.map.aim(Aim::Fit);
+        }
+        if let Some(selection) = outcome.select {
+            self.select(selection);
+        }
+        // A fault may lie in the drawing, which otherwise does not matter to the plan.
+        if outcome.affects_plan || self.scenario.faults() != *self.faults {
+            self.check();
+        }
+    }
+
+    fn check(&mut self) {
+        (self.network, self.faults) = match Network::new(&self.scenario) {
+            Ok(network) => (Some(Rc::new(network)), Rc::default()),
+            Err(faults) => (None, Rc::new(faults.0)),
+        };
+        self.plan = None;
+        self.search.restart();
+    }
+
+    /// The best placement of the network as it is now.
+    pub fn current(&self) -> Option<&Rc<Planned>> {
+        let network = self.network.as_ref()?;
+        self.planned.as_ref().filter(|planned| Rc::ptr_eq(&planned.network, network))
+    }
+
+    /// The placement that the results show, which is out of date unless it is [`Self::current`].
+    pub fn latest(&self) -> Option<&Rc<Planned>> {
+        let is_refuted = self.plan.as_ref().is_some_and(|plan| plan.status == Status::Infeasible);
+        self.planned.as_ref().filter(|planned| !is_refuted && !planned.network.rus.is_empty())
+    }
+
+    /// The placement that the map shows.
+    pub fn shown(&self) -> Option<&Rc<Planned>> {
+        match self.map.shown() {
+            Shown::Best => self.latest(),
+            Shown::Nothing => None,
+            Shown::Other(planned) => Some(planned),
+        }
+    }
+
+    pub fn select(&mut self, selection: Selection) {
+        self.selection = selection;
+        self.flow = None;
+        self.map.renaming = None;
+    }
+
+    /// Selects, and moves the map if the selection is out of sight.
+    pub fn reveal(&mut self, selection: Selection) {
+        self.map.aim(Aim::Show(self.drawing.nodes_of(&selection)));
+        self.select(selection);
+    }
+
+    pub fn choose_flow(&mut self, flow: FlowKey) {
+        self.select(Selection::default());
+        let route = self.shown().map(|planned| planned.route(&flow, &self.drawing));
+        self.map.aim(Aim::Show(route.unwrap_or_default()));
+        self.flow = Some(flow);
+    }
+
+    /// `panel` is a component that draws a [`Panel`](super::widgets::Panel).
+    pub fn open_panel(&mut self, panel: Html) {
+        self.panel = Some(panel);
+    }
+
+    pub fn close_panel(&mut self) {
+        self.panel = None;
+    }
+
+    /// `dialog` is a component that draws a [`Dialog`](super::widgets::Dialog).
+    pub fn open_dialog(&mut self, dialog: Html) {
+        self.dialog = Some(dialog);
+    }
+
+    pub fn close_dialog(&mut self) {
+        self.dialog = None;
+    }
+
+    /// Shows a short message. One with a bad tone stays until it is closed.
+    pub fn notify(&mut self, tone: Tone, text: impl Into<String>) {
+        self.notice = Some(Rc::new(Notice { tone, text: text.into() }));
+    }
+}

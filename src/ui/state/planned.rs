@@ -1,0 +1,102 @@
+//! A placement as the page shows it: with its network, the checker's figures, and each pool's colour.
+
+use std::rc::Rc;
+
+use index_vec::{IndexVec, index_vec};
+
+use super::Drawing;
+use crate::network::{Network, NodeId, PoolId};
+use crate::plan::{Evaluation, Flow, Placement};
+use crate::scenario::{Direction, Section};
+use crate::ui::widgets::Tone;
+
+/// Its network may be an earlier or a changed one, so it meets the drawing by ids, not by indices.
+pub(crate) struct Planned {
+    pub network: Rc<Network>,
+    pub placement: Placement,
+    pub evaluation: Evaluation,
+    /// A number of [`Tone::Series`] for each pool in use.
+    colours: IndexVec<PoolId, Option<usize>>,
+}
+
+/// Names a flow in a way that outlasts the plan.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct FlowKey {
+    pub ru: String,
+    pub section: Section,
+    pub direction: Direction,
+}
+
+impl FlowKey {
+    pub fn of(network: &Network, flow: &Flow) -> Self {
+        Self { ru: network.ru_name(flow.ru).to_owned(), section: flow.section, direction: flow.direction }
+    }
+}
+
+impl Planned {
+    /// Pools that were in use in `earlier` keep their colours.
+    pub fn new(
+        network: Rc<Network>,
+        placement: Placement,
+        drawing: &Drawing,
+        earlier: Option<&Self>,
+    ) -> Self {
+        let evaluation = Evaluation::new(&network, &placement);
+        let colours = index_vec![None; network.pools.len()];
+        let mut planned = Self { network, placement, evaluation, colours };
+        planned.colour_pools(drawing, earlier);
+        planned
+    }
+
+    /// Where pools outnumber colours, each takes the colour whose nearest use is farthest away.
+    fn colour_pools(&mut self, drawing: &Drawing, earlier: Option<&Self>) {
+        let mut in_use: Vec<_> = (self.network.pools.indices())
+            .filter(|&pool| self.evaluation.pool_use[pool].in_use())
+            .map(|pool| {
+                let name = self.network.pool_name(pool);
+                let kept = earlier.and_then(|earlier| earlier.colours[earlier.network.pool_named(name)?]);
+                (pool, drawing.node_named(name).map(|node| drawing.points[node]).unwrap_or_default(), kept)
+            })
+            .collect();
+        in_use.sort_by_key(|(.., kept)| kept.is_none());
+        let is_few = in_use.len() <= Tone::SERIES;
+        for (done, &(pool, at, kept)) in in_use.iter().enumerate() {
+            let mut nearest = [f64::INFINITY; Tone::SERIES];
+            for &(other, other_at, _) in &in_use[..done] {
+                let colour = self.colours[other].unwrap_or_default();
+                nearest[colour] = nearest[colour].min((other_at - at).length());
+            }
+            let farthest = (0..Tone::SERIES).rev().max_by(|&a, &b| nearest[a].total_cmp(&nearest[b]));
+            self.colours[pool] = kept.filter(|&kept| !is_few || nearest[kept].is_infinite()).or(farthest);
+        }
+    }
+
+    /// `None` for a pool that is not in use.
+    pub fn tone(&self, pool: PoolId) -> Option<Tone> {
+        self.colours[pool].map(Tone::Series)
+    }
+
+    /// The share of the pool's capacity that is taken.
+    pub fn fill(&self, pool: PoolId) -> f64 {
+        let load = self.evaluation.pool_use[pool].load;
+        if load > 0.0 { (load / self.network.pools[pool].capacity).min(9.99) } else { 0.0 }
+    }
+
+    /// The flow's place in `evaluation.flows`, if this plan has it.
+    pub fn flow_index(&self, key: &FlowKey) -> Option<usize> {
+        let wanted = (self.network.ru_named(&key.ru)?, key.section, key.direction);
+        self.evaluation.flows.iter().position(|flow| (flow.ru, flow.section, flow.direction) == wanted)
+    }
+
+    pub fn drawn_node(&self, node: NodeId, drawing: &Drawing) -> Option<usize> {
+        drawing.node_named(&self.network.nodes[node].id)
+    }
+
+    /// The drawing's nodes that the flow passes, from source to target.
+    pub fn route(&self, key: &FlowKey, drawing: &Drawing) -> Vec<usize> {
+        let hops = self.flow_index(key).map_or(&[][..], |flow| &self.evaluation.flows[flow].hops);
+        let arcs = hops.iter().map(|hop| self.network.arcs[hop.arc]);
+        let nodes = arcs.clone().take(1).map(|arc| arc.from).chain(arcs.map(|arc| arc.to));
+        nodes.filter_map(|node| self.drawn_node(node, drawing)).collect()
+    }
+}

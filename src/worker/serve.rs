@@ -1,0 +1,38 @@
+//! The worker's loop: take a request, run its job, post the replies.
+
+use wasm_bindgen::prelude::*;
+use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
+
+use super::solve::{CountedWork, Search};
+use super::{BUILD, Job, Reply, Request, decode, encode};
+
+fn dispatch(Request { job, input }: Request) -> Result<JsValue, String> {
+    match job.as_str() {
+        Search::NAME => serve::<Search>(input),
+        CountedWork::NAME => serve::<CountedWork>(input),
+        _ => Err(format!("there is no job called `{job}`")),
+    }
+}
+
+fn serve<J: Job>(input: JsValue) -> Result<JsValue, String> {
+    let mut report = |progress| post(&encode(&progress).map_or_else(Reply::Failed, Reply::Progress));
+    encode(&decode::<J>(input)?.run(&mut report))
+}
+
+fn scope() -> DedicatedWorkerGlobalScope {
+    js_sys::global().unchecked_into()
+}
+
+fn post(reply: &Reply) {
+    scope().post_message(&encode(reply).unwrap_throw()).unwrap_throw();
+}
+
+/// Starts the worker.
+pub fn run() {
+    std::panic::set_hook(Box::new(|panic| post(&Reply::Failed(panic.to_string()))));
+    let on_message = Closure::<dyn Fn(MessageEvent)>::new(|event: MessageEvent| {
+        post(&decode(event.data()).and_then(dispatch).map_or_else(Reply::Failed, Reply::Done));
+    });
+    scope().set_onmessage(Some(on_message.into_js_value().unchecked_ref()));
+    post(&Reply::Ready { build: BUILD.to_owned() });
+}
