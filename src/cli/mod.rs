@@ -2,6 +2,7 @@
 
 mod check;
 mod explain;
+mod export;
 mod failures;
 mod figures;
 mod generate;
@@ -36,6 +37,7 @@ enum Command {
     Check(check::Args),
     Explain(explain::Args),
     Generate(generate::Args),
+    Export(export::Args),
     Link(link::Args),
     Sweep(sweep::Args),
     Radio(radio::Args),
@@ -50,6 +52,7 @@ pub fn run() -> ExitCode {
         Command::Check(args) => args.run(),
         Command::Explain(args) => args.run(),
         Command::Generate(args) => args.run(),
+        Command::Export(args) => args.run(),
         Command::Link(args) => args.run(),
         Command::Sweep(args) => args.run(),
         Command::Radio(args) => args.run(),

@@ -3,5 +3,6 @@
 
 mod check;
 mod explain;
+mod export;
 mod generate;
 mod run;

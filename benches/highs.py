@@ -1,0 +1,69 @@
+"""Solves LP or MPS files with HiGHS on one thread, and prints one line of JSON for each."""
+
+import argparse
+import json
+import math
+import time
+from typing import Any
+
+import highspy
+
+STATUSES = {"kOptimal": "optimal", "kInfeasible": "infeasible"}
+POOL_WEIGHT = 100_000
+
+
+def solve(path: str, gap: float, time_limit: float) -> dict[str, Any]:
+    """The outcome, with the seconds to each milestone. Reading the file is not counted."""
+    highs: Any = highspy.Highs()
+    highs.setOptionValue("output_flag", False)
+    highs.setOptionValue("threads", 1)
+    highs.setOptionValue("mip_rel_gap", gap)
+    highs.setOptionValue("time_limit", time_limit)
+    if highs.readModel(path) == highspy.HighsStatus.kError:
+        raise SystemExit(f"HiGHS cannot read {path}")
+    result: dict[str, Any] = {"version": highs.version(), "columns": highs.getNumCol(), "rows": highs.getNumRow()}
+    open_columns = [at for at, name in enumerate(highs.getLp().col_names_) if name.startswith("y_v")]
+    started = time.perf_counter()
+
+    def note_bound(objective: float, bound: float) -> None:
+        # The count is taken as proved once one pool fewer would need twice the latency, or 50 ms more.
+        latency = objective - result.get("pools", 0) * POOL_WEIGHT
+        if "pools" in result and bound > objective - POOL_WEIGHT + min(latency, POOL_WEIGHT / 2):
+            result.setdefault("pools_proved_s", time.perf_counter() - started)
+
+    def note_plan(values: Any) -> None:
+        result.setdefault("first_plan_s", time.perf_counter() - started)
+        result["pools"] = sum(round(values[at]) for at in open_columns)
+
+    highs.cbMipImprovingSolution += lambda event: note_plan(event.data_out.mip_solution)
+    highs.cbMipInterrupt += lambda event: note_bound(event.data_out.mip_primal_bound, event.data_out.mip_dual_bound)
+    highs.run()
+
+    info = highs.getInfo()
+    result["seconds"] = time.perf_counter() - started
+    result["status"] = STATUSES.get(highs.getModelStatus().name, "unknown")
+    if highs.getSolution().value_valid and result["status"] != "infeasible":
+        note_plan(highs.getSolution().col_value)
+        result["objective"] = info.objective_function_value
+        if math.isfinite(info.mip_dual_bound):
+            result["bound"] = info.mip_dual_bound
+            note_bound(result["objective"], result["bound"])
+        if result["status"] == "optimal":
+            result["proved_s"] = result["seconds"]
+        else:
+            result["status"] = "feasible"
+    return result
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("files", nargs="+")
+    parser.add_argument("--gap", type=float, default=1e-4)
+    parser.add_argument("--time-limit", type=float, default=math.inf)
+    arguments = parser.parse_args()
+    for path in arguments.files:
+        print(json.dumps(solve(path, arguments.gap, arguments.time_limit)), flush=True)
+
+
+if __name__ == "__main__":
+    main()

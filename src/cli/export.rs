@@ -1,0 +1,59 @@
+//! `xhaul export`
+
+use std::path::PathBuf;
+
+use clap::ValueEnum;
+
+use super::{Exit, Failure, Outcome, input, output};
+use crate::formats::milp::{FileFormat, Formulation, Milp};
+use crate::plan::POOL_WEIGHT;
+
+/// Write a scenario to standard output in another format, such as a MILP for another solver
+#[derive(clap::Args)]
+pub(super) struct Args {
+    /// The scenario file, or - for standard input
+    file: PathBuf,
+    /// What to write
+    #[arg(long, value_enum, ignore_case = true)]
+    format: Format,
+    /// The MILP's formulation
+    #[arg(long, value_enum, default_value_t = Formulation::Compact, ignore_case = true)]
+    model: Formulation,
+    /// What a pool in use adds to the MILP's objective, in µs
+    #[arg(long, value_name = "W", default_value_t = POOL_WEIGHT, value_parser = weight, allow_negative_numbers = true)]
+    pool_weight: f64,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Format {
+    /// An exact MILP in CPLEX's LP format
+    Lp,
+    /// An exact MILP in free MPS format
+    Mps,
+}
+
+/// Solvers take 1e20 for infinity, and lose the latency long before that.
+fn weight(text: &str) -> Result<f64, String> {
+    let weight = super::solve::not_negative(text)?;
+    if weight <= 1e15 { Ok(weight) } else { Err("expected at most 1e15".into()) }
+}
+
+impl Args {
+    pub fn run(self) -> Outcome {
+        match self.format {
+            Format::Lp => self.write_milp(FileFormat::Lp),
+            Format::Mps => self.write_milp(FileFormat::Mps),
+        }
+    }
+
+    fn write_milp(&self, format: FileFormat) -> Outcome {
+        let (_, network) = input::load_scenario(&self.file)?;
+        let milp = Milp::new(&network, self.model, self.pool_weight)
+            .map_err(|cause| Failure::in_file(&self.file, [cause]))?;
+        if let Some(warning) = &milp.warning {
+            output::note(&format!("warning: {warning}"));
+        }
+        output::stream(|out| milp.write(format, out))?;
+        Ok(Exit::Done)
+    }
+}
