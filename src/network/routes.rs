@@ -4,7 +4,7 @@
 //! in length goes to fewer links. A route then walks from its source, always to the earliest node
 //! that lies on a shortest way, which is the remaining tie rule.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 
 use index_vec::IndexVec;
 use petgraph::algo::dijkstra;
@@ -25,6 +25,7 @@ pub(super) struct Routes {
     /// Every node, with the arcs of all but the leaves: a leaf's one link is no choice.
     graph: DiGraph<Kind, (u64, ArcId)>,
     table: RefCell<Table>,
+    nodes_searched: Cell<u64>,
 }
 
 #[derive(Debug, Default)]
@@ -57,7 +58,7 @@ impl Routes {
                 graph.add_edge(vertex(arc.from), vertex(arc.to), (metres << 16 | 1, id));
             }
         }
-        Self { graph, table: RefCell::default() }
+        Self { graph, table: RefCell::default(), nodes_searched: Cell::default() }
     }
 
     fn forwards(&self, node: NodeIndex, target: NodeIndex) -> bool {
@@ -70,6 +71,7 @@ impl Routes {
         let usable = |edge: EdgeReference<(u64, ArcId)>| self.forwards(edge.source(), target);
         let graph = EdgeFiltered::from_fn(&self.graph, usable);
         let found = dijkstra(&graph, target, Some(source), |edge| edge.weight().0);
+        self.nodes_searched.set(self.nodes_searched.get() + found.len() as u64);
         // Beyond the source, the search stopped with distances that may still shrink.
         let reach = found.get(&source).copied().unwrap_or(u64::MAX);
         found.into_iter().filter(|&(_, distance)| distance <= reach).collect()
@@ -103,6 +105,11 @@ impl Routes {
 }
 
 impl Network {
+    /// The nodes visited so far in finding routes, for those who count their work.
+    pub fn route_search_steps(&self) -> u64 {
+        self.routes.nodes_searched.get()
+    }
+
     /// The arcs that a flow takes from `source` to `target`, or `None` where there is no route.
     pub fn route(&self, source: NodeId, target: NodeId) -> Option<Vec<ArcId>> {
         let mut route = Vec::new();

@@ -1,4 +1,16 @@
-//! The search for the best plan, and the proof that it is best.
+//! The search for the best plan, and the proof that it is best. `docs/solver.md` explains it.
+
+mod board;
+mod count;
+mod first_bounds;
+mod local;
+mod lp;
+mod model;
+mod search;
+#[cfg(test)]
+mod tests;
+mod tree;
+mod work;
 
 use std::rc::Rc;
 use std::time::Duration;
@@ -6,7 +18,9 @@ use std::time::Duration;
 use web_time::Instant;
 
 use crate::network::Network;
-use crate::plan::{Evaluation, Hosts, POOL_WEIGHT, Placement, Plan, PlanRow, Status};
+use crate::plan::{Evaluation, POOL_WEIGHT, Placement, Plan, PlanRow, Status};
+use board::{Board, Checked};
+use work::Routine;
 
 /// Work for one call of [`Solver::advance`] that keeps a caller responsive: a few milliseconds.
 pub(crate) const SLICE: u64 = 1_000_000;
@@ -21,34 +35,33 @@ pub(crate) enum Goal {
 }
 
 pub(crate) struct Solver {
-    network: Rc<Network>,
-    best: Option<(Placement, Evaluation)>,
+    board: Rc<Board>,
+    /// `None` once it has ended.
+    search: Option<Routine<'static>>,
+    best: Option<Rc<Checked>>,
     started: Instant,
-    work: u64,
 }
 
 impl Solver {
     /// `start` is an earlier plan to begin from. It may be empty, or name things that are gone.
-    pub fn new(network: Rc<Network>, _goal: Goal, _start: &[PlanRow]) -> Self {
-        Self { network, best: None, started: Instant::now(), work: 0 }
+    pub fn new(network: Rc<Network>, goal: Goal, start: &[PlanRow]) -> Self {
+        let board = Rc::new(Board::new(network, goal));
+        let search = Box::pin(search::search(Rc::clone(&board), start.to_vec()));
+        Self { board, search: Some(search), best: None, started: Instant::now() }
     }
 
     /// Searches on for about `work` counted steps. True if the plan or a bound improved.
     pub fn advance(&mut self, work: u64) -> bool {
-        self.work += work;
-        let network = &self.network;
-        let nearest = |node| {
-            let hops = |pool: crate::network::PoolId| {
-                Some((network.route(node, network.pools[pool].node)?.len(), pool))
-            };
-            let du = network.pools.indices().filter_map(hops).min()?.1;
-            Some(Hosts { du, cu: [du; 2] })
-        };
-        let hosts: Option<_> = network.rus.iter().map(|ru| nearest(ru.node)).collect();
-        self.best = (hosts.map(Placement))
-            .map(|placement| (Evaluation::new(network, &placement), placement))
-            .and_then(|(evaluation, placement)| evaluation.is_valid().then_some((placement, evaluation)));
-        true
+        let board = &*self.board;
+        let standing = || (board.score(), board.pools_bound(), board.latency_bound(), board.is_infeasible());
+        let (before, end) = (standing(), board.work.spent().saturating_add(work));
+        while let Some(search) = self.search.as_mut().filter(|_| board.work.spent() < end) {
+            if board.work.turn(search.as_mut()).is_ready() || board.goal_is_met() {
+                self.search = None;
+            }
+        }
+        self.best = board.best();
+        standing() != before
     }
 
     /// Searches until the goal is met, `limit` has passed or `go_on` says no. `go_on` is asked after
@@ -65,38 +78,40 @@ impl Solver {
 
     /// Searches until the goal is met or `work` more is spent: the same result on every machine.
     pub fn run_for_work(&mut self, work: u64) {
-        let end = self.work.saturating_add(work);
-        while !self.is_finished() && self.work < end {
-            self.advance(SLICE.min(end - self.work));
-        }
+        self.advance(work);
     }
 
     pub fn is_finished(&self) -> bool {
-        self.work > 0
+        self.search.is_none()
     }
 
     /// Counted work so far.
     pub fn work(&self) -> u64 {
-        self.work
+        self.board.work.spent()
     }
 
     /// The best placement so far, with the checker's account of it.
     pub fn best(&self) -> Option<(&Placement, &Evaluation)> {
-        self.best.as_ref().map(|(placement, evaluation)| (placement, evaluation))
+        self.best.as_deref().map(|best| (&best.placement, &best.evaluation))
     }
 
     /// Where things stand, without the placement: cheap enough to ask after every slice.
     pub fn summary(&self) -> Plan {
+        let board = &self.board;
         let evaluation = self.best().map(|(_, evaluation)| evaluation);
-        let pools_bound = self.network.rus.len().min(1);
         Plan {
-            status: if evaluation.is_some() { Status::Feasible } else { Status::Unknown },
+            status: match evaluation {
+                Some(_) if board.is_optimal() => Status::Optimal,
+                Some(_) => Status::Feasible,
+                None if board.is_infeasible() => Status::Infeasible,
+                None => Status::Unknown,
+            },
             pools: evaluation.map(|best| best.pools),
-            pools_bound,
+            pools_bound: board.pools_bound(),
             latency_us: evaluation.map(|best| best.latency_us),
-            latency_bound_us: 0.0,
+            latency_bound_us: board.latency_bound(),
             objective: evaluation.map(Evaluation::objective),
-            bound: POOL_WEIGHT * pools_bound as f64,
+            bound: POOL_WEIGHT * board.pools_bound() as f64 + board.latency_bound(),
             seconds: self.started.elapsed().as_secs_f64(),
             placement: None,
             reasons: Vec::new(),
@@ -105,7 +120,7 @@ impl Solver {
     }
 
     pub fn plan(&self) -> Plan {
-        let placement = self.best().map(|(placement, _)| placement.to_rows(&self.network));
+        let placement = self.best().map(|(placement, _)| placement.to_rows(&self.board.network));
         Plan { placement, ..self.summary() }
     }
 }

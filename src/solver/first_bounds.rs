@@ -1,0 +1,71 @@
+//! Bounds that need no search, and hold for a network of any size.
+
+use super::board::Board;
+use super::model::Model;
+use crate::scenario::{Direction, Section};
+
+pub(super) fn prove_first_bounds(model: &Model, board: &Board) {
+    match pools_for_load(model) {
+        Some(pools)
+            if model.clusters.iter().all(|cluster| !cluster.sites.is_empty()) && dc_links_suffice(model) =>
+        {
+            board.prove_pools(pools);
+            board.prove_latency_floor(least_latency_us(model));
+        }
+        _ => board.prove_infeasible(),
+    }
+}
+
+/// How many of the largest pools it takes to hold the whole load.
+fn pools_for_load(model: &Model) -> Option<usize> {
+    let mut rooms: Vec<f64> = model.usable_pools().map(|pool| model.room[pool]).collect();
+    rooms.sort_by(|a, b| b.total_cmp(a));
+    let mut held = 0.0;
+    let last = rooms.iter().position(|room| {
+        held += room;
+        held >= model.total_load
+    })?;
+    Some(last + 1)
+}
+
+fn dc_links_suffice(model: &Model) -> bool {
+    let network = &model.network;
+    let rate: f64 = network.nodes[network.dc].arcs.iter().map(|arc| model.wires[arc.index()].most_gbps).sum();
+    Direction::ALL.into_iter().all(|direction| {
+        let groups = network.rus.indices().map(|ru| &model.groups[model.group_of(ru, direction)]);
+        groups.map(|group| group.kind(Section::Backhaul).gbps).sum::<f64>() <= rate
+    })
+}
+
+/// Each cluster at its best site with the network to itself, and the queueing into the DC.
+fn least_latency_us(model: &Model) -> f64 {
+    let alone_us = model.clusters.iter().map(|cluster| {
+        let onward_us = |pool| -> f64 {
+            let each = |group: usize| model.least_to_dc_us[model.groups[group].direction as usize][pool];
+            cluster.demands.iter().map(|&(group, count)| f64::from(count) * each(group)).sum()
+        };
+        if model.lists_all_sites {
+            cluster.sites.iter().map(|site| site.alone_us + onward_us(site.pool)).fold(f64::MAX, f64::min)
+        } else {
+            0.0
+        }
+    });
+    alone_us.sum::<f64>() + least_dc_queueing_us(model)
+}
+
+/// Any two uplink backhaul flows on one arc wait at least the smaller burst between them, and both
+/// bursts if they have one priority. The least total comes of spreading them evenly over the arcs.
+fn least_dc_queueing_us(model: &Model) -> f64 {
+    let network = &model.network;
+    let arcs = &network.nodes[network.dc].arcs;
+    let queue_us =
+        arcs.iter().map(|arc| model.wires[arc.reversed().index()].queue_us).fold(f64::MAX, f64::min);
+    let uplinks = model.groups.iter().filter(|group| group.direction == Direction::Up);
+    let classes: Vec<_> = uplinks.map(|group| group.kind(Section::Backhaul).class).collect();
+    let frames = classes.iter().map(|class| class.frames).fold(f64::MAX, f64::min);
+    let pair_frames =
+        if classes.iter().all(|class| class.rank == classes[0].rank) { 2.0 * frames } else { frames };
+    let flows = network.rus.len() as f64;
+    let pairs = (flows * (flows / arcs.len() as f64 - 1.0) / 2.0).max(0.0);
+    queue_us * pair_frames * pairs
+}

@@ -1,0 +1,76 @@
+//! Local search by ruin and rebuilding. It finds plans, and proves nothing.
+
+mod draft;
+mod polish;
+mod rebuild;
+mod ruin;
+mod shrink;
+
+pub(super) use polish::polish;
+pub(super) use shrink::{Hints, shrink};
+
+use crate::network::{PoolId, RuId};
+use crate::plan::PlanRow;
+use crate::scenario::Direction;
+use crate::solver::board::Board;
+use draft::Draft;
+use rebuild::Rebuild;
+
+impl Rebuild<'_> {
+    /// Starts afresh from as much of an earlier plan as still fits, and leaves the rest waiting.
+    /// Each item is an RU's DU pool and its CU pools, as far as they are known.
+    async fn start_from(&mut self, hosts: impl Fn(RuId) -> [Option<PoolId>; 3]) {
+        let model = self.draft.model;
+        self.draft = Draft::new(model);
+        for (id, cluster) in model.network.clusters.iter_enumerated() {
+            let choice = cluster.rus.iter().find_map(|&ru| model.choice(id, hosts(ru)[0]?));
+            let has_room =
+                |pool: PoolId| self.draft.pools[pool].load + model.clusters[id].du_load <= model.room[pool];
+            let choice = choice.filter(|&choice| has_room(model.site(choice).pool));
+            if !choice.is_some_and(|choice| self.draft.try_place_dus(choice)) {
+                self.waiting.push(id);
+            }
+            model.work.pause().await;
+        }
+        for (id, ru) in model.network.rus.iter_enumerated() {
+            for direction in Direction::ALL {
+                let (group, cu) = (model.group_of(id, direction), hosts(id)[1 + direction as usize]);
+                if !cu.is_some_and(|cu| self.draft.try_place_cus(ru.cluster, group, cu, 1)) {
+                    self.unsettled.push(ru.cluster);
+                }
+            }
+            model.work.pause().await;
+        }
+        self.draft.commit();
+    }
+
+    async fn start_from_rows(&mut self, rows: &[PlanRow]) {
+        let network = &self.draft.model.network;
+        let mut hosts = index_vec::index_vec![[None; 3]; network.rus.len()];
+        for row in rows {
+            if let Some(ru) = network.ru_named(&row.ru) {
+                hosts[ru] = [&row.du, &row.cu_up, &row.cu_down].map(|id| network.pool_named(id));
+            }
+        }
+        self.start_from(|ru| hosts[ru]).await;
+    }
+
+    /// Starts afresh from the best plan. False if there is none, or it cannot be taken up whole.
+    async fn start_from_best(&mut self, board: &Board) -> bool {
+        let Some(best) = board.best() else { return false };
+        let hosts = &best.placement.0;
+        self.start_from(|ru| [hosts[ru].du, hosts[ru].cu[0], hosts[ru].cu[1]].map(Some)).await;
+        let whole = self.put_back(|_| 1.0, 0.0);
+        self.draft.commit();
+        whole
+    }
+
+    /// Shows the draft to the board, if it is whole and looks better.
+    fn offer(&self, board: &Board) {
+        if board.would_improve(self.draft.open, self.draft.traffic.latency_us)
+            && let Some(placement) = self.draft.placement()
+        {
+            board.offer(placement);
+        }
+    }
+}

@@ -1,0 +1,249 @@
+//! The network as the searches see it: where each cluster's DUs can go, and what that sends where.
+
+mod outward;
+mod queue;
+mod sites;
+mod stream;
+mod traffic;
+
+use std::cell::{OnceCell, RefCell};
+use std::rc::Rc;
+
+use index_vec::IndexVec;
+use rustc_hash::FxHashMap;
+
+use super::work::Work;
+use crate::network::{ClusterId, Network, NodeId, PoolId, RuId};
+use crate::plan::{Hosts, Placement};
+use crate::scenario::{Direction, Profile, Section};
+use outward::Outward;
+pub(super) use stream::{Class, FlowKind, Stream, Wire, allowance};
+pub(super) use traffic::Traffic;
+
+/// How many pools count as near one, for the local search.
+const NEAR_POOLS: usize = 48;
+/// CU paths kept before their table starts afresh.
+const MOST_PATHS: usize = 400_000;
+
+/// Demands of one profile and direction. Those whose DUs share a pool are interchangeable.
+#[derive(Debug)]
+pub(super) struct Group {
+    pub direction: Direction,
+    pub cu_load: f64,
+    /// Indexed by `Section`.
+    pub kinds: [FlowKind; 3],
+}
+
+/// A position in [`Model::groups`].
+pub(super) type GroupId = usize;
+
+/// A pool that can run a cluster's DUs, if nothing else is on the network.
+#[derive(Debug)]
+pub(super) struct DuSite {
+    pub pool: PoolId,
+    pub fronthaul: Vec<Rc<Stream>>,
+    pub alone_us: f64,
+}
+
+#[derive(Debug)]
+pub(super) struct Cluster {
+    pub du_load: f64,
+    pub demands: Vec<(GroupId, u32)>,
+    /// Nearest first.
+    pub sites: Vec<DuSite>,
+}
+
+/// A cluster at one of its sites.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Choice {
+    pub cluster: ClusterId,
+    pub site: usize,
+}
+
+/// The midhaul, if any, and the backhaul of one demand.
+#[derive(Debug)]
+pub(super) struct CuPath {
+    pub streams: Vec<Rc<Stream>>,
+    pub alone_us: f64,
+}
+
+/// So many demands of a group, with their DUs in one pool and their CUs in another or the same.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct CuKey {
+    pub group: GroupId,
+    pub du: PoolId,
+    pub cu: PoolId,
+}
+
+pub(super) struct Model {
+    pub network: Rc<Network>,
+    pub work: Rc<Work>,
+    pub wires: Vec<Wire>,
+    pub groups: Vec<Group>,
+    pub clusters: IndexVec<ClusterId, Cluster>,
+    /// The most load that each pool takes; negative where it is forbidden or cut off from the DC.
+    pub room: IndexVec<PoolId, f64>,
+    /// The clusters that can go to each pool, nearest first.
+    pub choices_at: IndexVec<PoolId, Vec<Choice>>,
+    /// False where some cluster has so many sites that only the nearest are listed.
+    pub lists_all_sites: bool,
+    /// For each direction, the least latency of any demand between each pool and the DC.
+    pub least_to_dc_us: [IndexVec<PoolId, f64>; 2],
+    pub total_load: f64,
+    near: IndexVec<PoolId, OnceCell<Vec<PoolId>>>,
+    paths: RefCell<FxHashMap<CuKey, Option<Rc<CuPath>>>>,
+    backhaul: RefCell<FxHashMap<(GroupId, PoolId), Option<Rc<Stream>>>>,
+}
+
+fn groups_of(network: &Network) -> Vec<Group> {
+    let profiles = || network.profiles.iter().map(|(_, profile)| profile);
+    let mut priorities: Vec<f64> = profiles()
+        .flat_map(|profile| Section::ALL.map(|section| profile.service(section).priority))
+        .collect();
+    priorities.sort_by(f64::total_cmp);
+    let group = |profile: &Profile, direction| Group {
+        direction,
+        cu_load: profile.cu_load,
+        kinds: Section::ALL.map(|section| {
+            let service = profile.service(section);
+            let traffic = service.traffic(direction);
+            let rank = priorities.partition_point(|&lower| lower < service.priority) as u32;
+            let class = Class { rank, frames: traffic.frames.into() };
+            FlowKind { class, gbps: traffic.gbps, limit_us: service.limit_us }
+        }),
+    };
+    profiles().flat_map(|profile| Direction::ALL.map(|direction| group(profile, direction))).collect()
+}
+
+impl Group {
+    pub fn kind(&self, section: Section) -> &FlowKind {
+        &self.kinds[section as usize]
+    }
+
+    /// The midhaul and the backhaul.
+    pub fn cu_kinds(&self) -> &[FlowKind] {
+        &self.kinds[1..]
+    }
+}
+
+impl Model {
+    pub async fn new(network: Rc<Network>, work: Rc<Work>) -> Self {
+        let groups = groups_of(&network);
+        let kinds = groups.iter().flat_map(|group| &group.kinds);
+        let frames_per_gbps = kinds.map(|kind| kind.class.frames / kind.gbps).fold(0.0, f64::max);
+        let loads = network.rus.indices().map(|ru| network.profile_of(ru));
+        let mut model = Self {
+            wires: network.arcs.indices().map(|arc| Wire::new(&network, arc, frames_per_gbps)).collect(),
+            total_load: loads.map(|profile| 2.0 * (profile.du_load + profile.cu_load)).sum(),
+            clusters: IndexVec::new(),
+            room: IndexVec::new(),
+            choices_at: network.pools.iter().map(|_| Vec::new()).collect(),
+            lists_all_sites: true,
+            least_to_dc_us: Default::default(),
+            near: network.pools.iter().map(|_| OnceCell::new()).collect(),
+            paths: RefCell::default(),
+            backhaul: RefCell::default(),
+            groups,
+            network,
+            work,
+        };
+        model.least_to_dc_us = Direction::ALL.map(|direction| model.least_to_dc(direction));
+        model.room = (model.network.pools.iter().zip(&model.least_to_dc_us[0]))
+            .map(
+                |(pool, to_dc)| {
+                    if pool.forbidden || to_dc.is_infinite() { -1.0 } else { allowance(pool.capacity) }
+                },
+            )
+            .collect();
+        model.add_clusters().await;
+        model
+    }
+
+    fn least_to_dc(&self, direction: Direction) -> IndexVec<PoolId, f64> {
+        let groups = self.groups.iter().filter(|group| group.direction == direction);
+        let frames = groups.flat_map(Group::cu_kinds).map(|kind| kind.class.frames).fold(f64::MAX, f64::min);
+        let mut least: IndexVec<PoolId, f64> = self.network.pools.iter().map(|_| f64::INFINITY).collect();
+        for (node, latency_us) in Outward::from_dc(self, frames, direction) {
+            if let Some(pool) = self.network.pool_at(node) {
+                least[pool] = latency_us;
+            }
+        }
+        least
+    }
+
+    pub fn group_of(&self, ru: RuId, direction: Direction) -> GroupId {
+        2 * self.network.rus[ru].profile.index() + direction as usize
+    }
+
+    pub fn site(&self, choice: Choice) -> &DuSite {
+        &self.clusters[choice.cluster].sites[choice.site]
+    }
+
+    pub fn choice(&self, cluster: ClusterId, pool: PoolId) -> Option<Choice> {
+        let site = self.clusters[cluster].sites.iter().position(|site| site.pool == pool)?;
+        Some(Choice { cluster, site })
+    }
+
+    pub fn usable_pools(&self) -> impl Iterator<Item = PoolId> {
+        self.room.indices().filter(|&pool| self.room[pool] >= 0.0)
+    }
+
+    /// One flow of a group between the end nearer its RU and the end nearer the DC.
+    fn stream(&self, group: GroupId, section: Section, ru_side: NodeId, dc_side: NodeId) -> Option<Stream> {
+        let group = &self.groups[group];
+        let (source, target) = group.direction.orient(ru_side, dc_side);
+        let searched = self.network.route_search_steps();
+        let route = self.network.route(source, target);
+        self.work.spend(150 + 40 * (self.network.route_search_steps() - searched) as usize);
+        Stream::new(group.kind(section), route?, &self.wires)
+    }
+
+    /// `None` where the demand could not run so even alone.
+    pub fn cu_path(&self, key: CuKey) -> Option<Rc<CuPath>> {
+        self.work.spend(5);
+        let mut paths = self.paths.borrow_mut();
+        if paths.len() > MOST_PATHS {
+            paths.clear();
+        }
+        paths.entry(key).or_insert_with(|| self.new_cu_path(key).map(Rc::new)).clone()
+    }
+
+    fn new_cu_path(&self, CuKey { group, du, cu }: CuKey) -> Option<CuPath> {
+        if self.groups[group].cu_load > self.room[cu] {
+            return None;
+        }
+        let mut streams = vec![self.backhaul(group, cu)?];
+        if du != cu {
+            let [du, cu] = [du, cu].map(|pool| self.network.pools[pool].node);
+            streams.push(Rc::new(self.stream(group, Section::Midhaul, du, cu)?));
+        }
+        Some(CuPath { alone_us: streams.iter().map(|stream| stream.alone_us).sum(), streams })
+    }
+
+    pub fn backhaul(&self, group: GroupId, cu: PoolId) -> Option<Rc<Stream>> {
+        let new = || self.stream(group, Section::Backhaul, self.network.pools[cu].node, self.network.dc);
+        self.backhaul.borrow_mut().entry((group, cu)).or_insert_with(|| new().map(Rc::new)).clone()
+    }
+
+    /// The usable pools nearest to `pool`, itself first.
+    pub fn near(&self, pool: PoolId) -> &[PoolId] {
+        self.near[pool].get_or_init(|| {
+            let nodes = Outward::from(self, self.network.pools[pool].node, 1.0);
+            let pools = nodes.filter_map(|(node, _)| self.network.pool_at(node));
+            pools.filter(|&other| self.room[other] >= 0.0).take(NEAR_POOLS).collect()
+        })
+    }
+
+    /// The placement with each cluster's DUs at `du`, and its CUs drawn in turn from `next_cu`.
+    pub fn placement(
+        &self,
+        du: impl Fn(ClusterId) -> PoolId,
+        mut next_cu: impl FnMut(ClusterId, GroupId) -> PoolId,
+    ) -> Placement {
+        let hosts = self.network.rus.iter_enumerated().map(|(id, ru)| Hosts {
+            du: du(ru.cluster),
+            cu: Direction::ALL.map(|direction| next_cu(ru.cluster, self.group_of(id, direction))),
+        });
+        Placement(hosts.collect())
+    }
+}

@@ -1,0 +1,95 @@
+//! Finds the pools that can run each cluster's DUs.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use super::outward::Outward;
+use super::{Choice, Cluster, DuSite, Model, Traffic, allowance};
+use crate::network::{ClusterId, PoolId};
+use crate::scenario::{Direction, Section};
+
+/// Pairs of an RU and a pool to list. Past that, each cluster keeps only its nearest sites.
+const MOST_PAIRS: usize = 120_000;
+const FEWEST_SITES: usize = 24;
+
+impl Model {
+    pub(super) async fn add_clusters(&mut self) {
+        let most_sites = (MOST_PAIRS / self.network.rus.len().max(1)).max(FEWEST_SITES);
+        let mut clusters = Vec::new();
+        let mut empty = Traffic::new(self);
+        for id in self.network.clusters.indices() {
+            let mut cluster = self.cluster_without_sites(id);
+            for pool in self.pools_in_reach(id) {
+                cluster
+                    .sites
+                    .extend(self.du_site(id, &cluster, pool).filter(|site| empty.fits(&site.fronthaul)));
+                self.work.pause().await;
+                if cluster.sites.len() > most_sites {
+                    break;
+                }
+            }
+            cluster.sites.sort_by(|a, b| a.alone_us.total_cmp(&b.alone_us));
+            clusters.push(cluster);
+        }
+        self.lists_all_sites = clusters.iter().all(|cluster| cluster.sites.len() <= most_sites);
+        self.clusters = clusters.into();
+        for (cluster, Cluster { sites, .. }) in self.clusters.iter_enumerated() {
+            for (site, DuSite { pool, .. }) in sites.iter().enumerate() {
+                self.choices_at[*pool].push(Choice { cluster, site });
+            }
+        }
+        let mean_us = |choice: &Choice| {
+            let rus = self.network.clusters[choice.cluster].rus.len();
+            self.clusters[choice.cluster].sites[choice.site].alone_us / rus as f64
+        };
+        for choices in &mut self.choices_at {
+            choices.sort_by(|a, b| mean_us(a).total_cmp(&mean_us(b)));
+        }
+    }
+
+    fn cluster_without_sites(&self, id: ClusterId) -> Cluster {
+        let rus = &self.network.clusters[id].rus;
+        let mut demands = BTreeMap::new();
+        for &ru in rus {
+            for direction in Direction::ALL {
+                *demands.entry(self.group_of(ru, direction)).or_default() += 1;
+            }
+        }
+        Cluster {
+            du_load: rus.iter().map(|&ru| 2.0 * self.network.profile_of(ru).du_load).sum(),
+            demands: demands.into_iter().collect(),
+            sites: Vec::new(),
+        }
+    }
+
+    /// The pools that the cluster's first RU could reach in time by any route at all.
+    fn pools_in_reach(&self, id: ClusterId) -> impl Iterator<Item = PoolId> {
+        let cluster = &self.network.clusters[id];
+        let uplink = self.groups[self.group_of(cluster.rus[0], Direction::Up)].kind(Section::Fronthaul);
+        Outward::from(self, self.network.rus[cluster.rus[0]].node, uplink.class.frames)
+            .take_while(|&(_, latency_us)| latency_us <= allowance(uplink.limit_us))
+            .filter_map(|(node, _)| self.network.pool_at(node))
+            .filter(|&pool| cluster.pin.is_none_or(|pin| pin == pool))
+    }
+
+    fn du_site(&self, id: ClusterId, cluster: &Cluster, pool: PoolId) -> Option<DuSite> {
+        let reaches_dc = cluster.demands.iter().all(|&(group, _)| {
+            let group = &self.groups[group];
+            let allowed_us: f64 = group.cu_kinds().iter().map(|kind| allowance(kind.limit_us)).sum();
+            self.least_to_dc_us[group.direction as usize][pool] <= allowed_us
+        });
+        if cluster.du_load > self.room[pool] || !reaches_dc {
+            return None;
+        }
+        let mut streams = Vec::new();
+        for &ru in &self.network.clusters[id].rus {
+            let (from, to) = (self.network.rus[ru].node, self.network.pools[pool].node);
+            for direction in Direction::ALL {
+                self.stream(self.group_of(ru, direction), Section::Fronthaul, from, to)?
+                    .merge_into(&mut streams);
+            }
+        }
+        let alone_us = streams.iter().map(|stream| stream.alone_us).sum();
+        Some(DuSite { pool, fronthaul: streams.into_iter().map(Rc::new).collect(), alone_us })
+    }
+}

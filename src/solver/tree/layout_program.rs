@@ -1,0 +1,285 @@
+//! The LP that bounds all plans with a given number of pools.
+//!
+//! A column is a pool with one bundle and a number of uplink and of downlink CUs. It carries the
+//! bundle's fronthaul latency, and what that fronthaul and the pool's own CU traffic cost each
+//! other. Midhaul moves CUs from pools that have too few to pools that have more. Counters on the
+//! arcs add the convex queueing of midhaul and backhaul. Demands of all profiles are counted
+//! together, each as the cheapest of them.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use index_vec::IndexVec;
+
+use super::Target;
+use super::counters::Counters;
+use super::interference::{Footprint, footprints, mutual_us, onward_route, own_us};
+use crate::network::{ArcId, ClusterId, PoolId};
+use crate::scenario::{Direction, Section};
+use crate::solver::count::{Bundle, Bundles};
+use crate::solver::lp::{Builder, Lp, Row, Var, Variable};
+use crate::solver::model::Model;
+
+const MOST_BUNDLES: usize = 30_000;
+
+/// A bundle at a pool, with a column for each corner of the range of CUs that can join it.
+pub(super) struct Offer {
+    pub pool: PoolId,
+    /// Positions in `LayoutProgram::footprints`.
+    pub members: Vec<usize>,
+    pub columns: Range<Var>,
+}
+
+/// The midhaul of one direction from one pool to another.
+pub(super) struct Transfer {
+    pub variable: Var,
+    pub pools: [PoolId; 2],
+}
+
+pub(super) struct LayoutProgram<'m> {
+    pub model: &'m Model,
+    pub lp: Lp,
+    /// The variables as they are before any branching.
+    pub at_root: Vec<Variable>,
+    pub footprints: Vec<Footprint>,
+    pub footprints_of: IndexVec<ClusterId, Range<usize>>,
+    pub offers: Vec<Offer>,
+    /// The CUs of each direction in each column.
+    pub cus: Vec<[f64; 2]>,
+    pub transfers: Vec<Transfer>,
+    pub open: IndexVec<PoolId, Var>,
+    /// For each arc, the variable that counts its midhaul and backhaul flows.
+    pub flows_on: Vec<Option<Var>>,
+    /// The least rate of such a flow.
+    pub least_gbps: f64,
+}
+
+/// The rows that balance one pool's CUs of one direction.
+#[derive(Clone, Copy)]
+struct Balance {
+    sent: Row,
+    received: Row,
+    hosted: Row,
+}
+
+struct Assembly<'m> {
+    model: &'m Model,
+    lp: Builder,
+    covers: IndexVec<ClusterId, Row>,
+    open: IndexVec<PoolId, Row>,
+    balances: IndexVec<PoolId, [Balance; 2]>,
+    /// For each arc, the variables that send midhaul over it, and those that send backhaul.
+    users: BTreeMap<ArcId, [Vec<Var>; 2]>,
+    /// The most capacity that the open pools can leave unused.
+    idle: f64,
+    rus: f64,
+}
+
+impl<'m> LayoutProgram<'m> {
+    /// `None` where the bundles are too many.
+    pub async fn new(model: &'m Model, bundles: &Bundles, target: Target) -> Option<Self> {
+        if !bundles.are_all_listed() || bundles.iter().count() > MOST_BUNDLES {
+            return None;
+        }
+        let footprints = footprints(model).await;
+        let mut end = 0;
+        let footprints_of: IndexVec<ClusterId, Range<usize>> = (model.clusters.iter())
+            .map(|cluster| {
+                end += cluster.sites.len();
+                end - cluster.sites.len()..end
+            })
+            .collect();
+        let mut assembly = Assembly::new(model, target);
+        let transfers = assembly.add_transfers().await;
+        let flows_on = assembly.add_arcs();
+        let (mut offers, mut cus) = (Vec::new(), vec![[0.0; 2]; assembly.lp.variables.len()]);
+        for (pool, bundle) in bundles.iter() {
+            let choices = bundle.choices(model, pool);
+            let members: Vec<usize> =
+                choices.map(|choice| footprints_of[choice.cluster].start + choice.site).collect();
+            let first = cus.len();
+            cus.extend(assembly.add_columns(pool, bundle, members.iter().map(|&member| &footprints[member])));
+            if cus.len() > first {
+                offers.push(Offer { pool, members, columns: first..cus.len() });
+            }
+            model.work.pause().await;
+        }
+        let onward = model.groups.iter().flat_map(|group| group.cu_kinds());
+        Some(Self {
+            model,
+            at_root: assembly.lp.variables.clone(),
+            open: assembly.open.iter().map(|row| row.sum).collect(),
+            lp: assembly.lp.finish(),
+            least_gbps: onward.map(|kind| kind.gbps).fold(f64::MAX, f64::min),
+            footprints,
+            footprints_of,
+            offers,
+            cus,
+            transfers,
+            flows_on,
+        })
+    }
+}
+
+impl<'m> Assembly<'m> {
+    fn new(model: &'m Model, target: Target) -> Self {
+        let mut lp = Builder::default();
+        let rus = model.network.rus.len() as f64;
+        let covers = model.clusters.iter().map(|_| lp.row(Variable::between(1.0, 1.0))).collect();
+        let open: IndexVec<PoolId, Row> =
+            model.room.iter().map(|_| lp.row(Variable::between(0.0, 1.0))).collect();
+        let mut rooms: Vec<f64> = model.usable_pools().map(|pool| model.room[pool]).collect();
+        rooms.sort_by(|a, b| b.total_cmp(a));
+        if let Some(pools) = target.pools() {
+            rooms.truncate(pools);
+            let count = lp.row(Variable::between(pools as f64, pools as f64));
+            open.iter().for_each(|row| lp.term(count, row.sum, 1.0));
+        }
+        let mut balance = || {
+            // The sum of `sent` stands for CUs that a pool sends away only to take in others.
+            let sent = lp.row(Variable::between(0.0, rus));
+            let received = lp.row(Variable::default());
+            lp.term(received, sent.sum, -1.0);
+            Balance { sent, received, hosted: lp.row(Variable::between(0.0, rus)) }
+        };
+        let balances = model.room.iter().map(|_| [balance(), balance()]).collect();
+        let idle = rooms.iter().sum::<f64>() * (1.0 + 1e-12) - model.total_load;
+        Self { model, lp, covers, open, balances, users: BTreeMap::new(), idle, rus }
+    }
+
+    fn send(&mut self, variable: Var, section: Section, route: Vec<ArcId>) {
+        for arc in route {
+            self.users.entry(arc).or_default()[usize::from(section == Section::Backhaul)].push(variable);
+        }
+    }
+
+    async fn add_transfers(&mut self) -> Vec<Transfer> {
+        let model = self.model;
+        let mut transfers = Vec::new();
+        for (cu, direction) in
+            model.usable_pools().flat_map(|pool| Direction::ALL.map(|direction| (pool, direction)))
+        {
+            let host = self.balances[cu][direction as usize];
+            let Some((route, alone_us)) = onward_route(model, direction, Section::Backhaul, cu, cu) else {
+                self.lp.variables[host.hosted.sum].high = 0.0;
+                continue;
+            };
+            self.lp.variables[host.hosted.sum].cost = alone_us;
+            self.send(host.hosted.sum, Section::Backhaul, route);
+            for du in model.usable_pools().filter(|&du| du != cu && !model.choices_at[du].is_empty()) {
+                if let Some((route, alone_us)) = onward_route(model, direction, Section::Midhaul, du, cu) {
+                    let variable = self.lp.variable(Variable::between(0.0, self.rus).costing(alone_us));
+                    self.lp.term(self.balances[du][direction as usize].sent, variable, 1.0);
+                    self.lp.term(host.received, variable, 1.0);
+                    self.send(variable, Section::Midhaul, route);
+                    transfers.push(Transfer { variable, pools: [du, cu] });
+                }
+                model.work.spend(100);
+                model.work.pause().await;
+            }
+        }
+        transfers
+    }
+
+    /// Any two flows on an arc wait at least the smallest burst for each other, and twice that if they
+    /// share a priority. With `n` flows on `levels` priorities, at least `(n² / levels - n) / 2` pairs do.
+    fn add_arcs(&mut self) -> Vec<Option<Var>> {
+        let model = self.model;
+        let kinds = || model.groups.iter().flat_map(|group| group.cu_kinds());
+        let frames = kinds().map(|kind| kind.class.frames).fold(f64::MAX, f64::min);
+        let most_gbps = 2.0 * self.rus * kinds().map(|kind| kind.gbps).fold(0.0, f64::max);
+        let levels = [Section::Midhaul, Section::Backhaul].map(|section| {
+            let ranks = model.groups.iter().map(|group| group.kind(section).class.rank);
+            ranks.collect::<std::collections::BTreeSet<_>>().len() as f64
+        });
+        let mut counters = Counters::default();
+        let mut flows_on = vec![None; model.wires.len()];
+        for (arc, sections) in std::mem::take(&mut self.users) {
+            let wire = &model.wires[arc.index()];
+            if wire.queue_us == 0.0 && most_gbps <= wire.most_gbps {
+                continue;
+            }
+            let half_us = wire.queue_us * frames / 2.0;
+            let mut counts = Vec::new();
+            for (users, levels) in sections.iter().zip(levels).filter(|(users, _)| !users.is_empty()) {
+                let count = counters.sum_of(&mut self.lp, users, 2.0 * self.rus);
+                self.lp.variables[count].curve += half_us / levels;
+                self.lp.variables[count].cost += half_us * (1.0 / levels - 1.0);
+                counts.push(count);
+            }
+            let total = counters.sum_of(&mut self.lp, &counts, 4.0 * self.rus);
+            self.lp.variables[total].curve += half_us;
+            flows_on[arc.index()] = Some(total);
+        }
+        flows_on
+    }
+
+    /// Adds a bundle's columns, and returns the CUs of each.
+    fn add_columns<'f>(
+        &mut self,
+        pool: PoolId,
+        bundle: Bundle,
+        members: impl Iterator<Item = &'f Footprint> + Clone,
+    ) -> Vec<[f64; 2]> {
+        let model = self.model;
+        let sites: Vec<_> = bundle.choices(model, pool).map(|choice| model.site(choice)).collect();
+        let pairs = (0..sites.len()).flat_map(|one| (0..one).map(move |other| (one, other)));
+        let fronthaul_us = sites.iter().map(|site| own_us(model, site)).sum::<f64>()
+            + pairs.map(|(one, other)| mutual_us(model, sites[one], sites[other])).sum::<f64>();
+        let sum = |each: &dyn Fn(&Footprint) -> f64| members.clone().map(each).sum::<f64>();
+        let own = sum(&|member| model.network.clusters[member.choice.cluster].rus.len() as f64);
+        let spare = model.room[pool] - sum(&|member| model.clusters[member.choice.cluster].du_load);
+        let corners = corners(own, self.rus, self.cu_range(spare));
+        for cus in &corners {
+            let (sent, received) =
+                (cus.map(|count| (own - count).max(0.0)), cus.map(|count| (count - own).max(0.0)));
+            let entering = own + received[0] + received[1];
+            let blocking = |member: &Footprint, way: usize| {
+                if cus[way] > 0.0 { member.home_blocking_us[way] } else { 0.0 }
+            };
+            let met_us = sum(&|member| {
+                member.entry_pressure * entering
+                    + member.entry_blocking_us
+                    + blocking(member, 0)
+                    + blocking(member, 1)
+            });
+            let column = self.lp.variable(Variable::between(0.0, 1.0).costing(fronthaul_us + met_us));
+            self.lp.term(self.open[pool], column, 1.0);
+            members.clone().for_each(|member| self.lp.term(self.covers[member.choice.cluster], column, 1.0));
+            for (way, balance) in self.balances[pool].into_iter().enumerate() {
+                self.lp.term(balance.sent, column, -sent[way]);
+                self.lp.term(balance.received, column, -received[way]);
+                self.lp.term(balance.hosted, column, cus[way]);
+            }
+            model.work.spend(100);
+        }
+        corners
+    }
+
+    /// The fewest and most CUs of a pool with `spare` capacity beside its DUs.
+    fn cu_range(&self, spare: f64) -> (f64, f64) {
+        let loads = || self.model.groups.iter().map(|group| group.cu_load.max(1e-300));
+        let fewest = ((spare - self.idle) / loads().fold(0.0, f64::max) - 1e-9).ceil();
+        let most = (spare / loads().fold(f64::MAX, f64::min) + 1e-9).floor();
+        (fewest.max(0.0), most.clamp(0.0, 2.0 * self.rus))
+    }
+}
+
+/// The corners of the regions into which a pool's `own` demands cut its possible numbers of uplink
+/// and downlink CUs. A column's cost is concave within each region, so a blend of corners never costs
+/// more than the point that it stands for.
+fn corners(own: f64, rus: f64, (fewest, most): (f64, f64)) -> Vec<[f64; 2]> {
+    let mut corners = Vec::new();
+    for one in [0.0, own, rus] {
+        for other in [0.0, own, rus, fewest - one, most - one] {
+            if (0.0..=rus).contains(&other) && (fewest..=most).contains(&(one + other)) {
+                for corner in [[one, other], [other, one]] {
+                    if !corners.contains(&corner) {
+                        corners.push(corner);
+                    }
+                }
+            }
+        }
+    }
+    corners
+}
