@@ -27,7 +27,6 @@ pub(super) struct Camera {
     /// Where the origin of the scenario's coordinates is in the frame.
     offset: Cell<Point>,
     scale: Cell<f64>,
-    drawn_scale: Cell<f64>,
     size: Cell<Point>,
     /// True until the user moves the map. While it is, a frame of a new size is fitted again.
     is_fitted: Cell<bool>,
@@ -42,7 +41,6 @@ impl Camera {
             store,
             offset: Cell::default(),
             scale: Cell::new(1.0),
-            drawn_scale: Cell::new(1.0),
             size: Cell::default(),
             is_fitted: Cell::new(true),
             rest: RefCell::default(),
@@ -101,12 +99,6 @@ impl Camera {
                 self.redraw();
             }
         }
-    }
-
-    /// Takes note that the picture is now drawn at this scale.
-    pub fn drawn_at(&self, scale: Option<f64>) {
-        self.drawn_scale.set(scale.unwrap_or(1.0));
-        self.place_sheet();
     }
 
     /// Keeps the middle of the map in the middle when its frame changes size.
@@ -177,10 +169,12 @@ impl Camera {
         }
     }
 
+    /// The map sets `--drawn-scale` as it draws, so no frame has a new picture with an old stretch.
     fn place_sheet(&self) {
-        let (Point { x, y }, stretch) = (self.offset.get(), self.scale.get() / self.drawn_scale.get());
+        let (Point { x, y }, scale) = (self.offset.get(), self.scale.get());
         // Whole pixels keep the picture sharp.
-        let transform = format!("translate({x:.0}px,{y:.0}px) scale({stretch})");
+        let transform =
+            format!("translate({x:.0}px,{y:.0}px) scale(calc({scale} / var(--drawn-scale, {scale})))");
         self.sheet.cast::<HtmlElement>().map(|sheet| sheet.style().set_property("transform", &transform));
     }
 

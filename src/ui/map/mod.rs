@@ -69,10 +69,6 @@ fn Map() -> Html {
             move || drop(listeners)
         }
     });
-    use_effect_with(store.map.scale, {
-        let camera = camera.clone();
-        move |scale| camera.drawn_at(*scale)
-    });
     use_effect_with(store.map.aim.as_ref().map(Same::of), {
         let camera = camera.clone();
         move |aim| aim.iter().for_each(|aim| camera.aim(aim))
@@ -92,7 +88,8 @@ fn Map() -> Html {
         classes!("map", store.shows_stale_plan().then_some("stale"), lit.is_some().then_some("dimmed"));
     html! {
         <div {class} id="map" ref={&camera.frame} tabindex="0" role="application" aria-label="Network map"
-            aria-describedby="map-hint" data-cursor={sketch.cursor(store.map.tool)}>
+            aria-describedby="map-hint" data-cursor={sketch.cursor(store.map.tool)}
+            style={store.map.scale.map(|scale| format!("--drawn-scale:{scale}"))}>
             <div class="map-sheet" ref={&camera.sheet}>
                 if store.map.scale.is_some() {
                     <svg class="map-layer" aria-hidden="true">
