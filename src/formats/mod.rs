@@ -4,6 +4,7 @@ pub(crate) mod csv;
 pub(crate) mod link;
 mod markup;
 pub(crate) mod milp;
+pub(crate) mod plan_tables;
 pub(crate) mod save;
 pub(crate) mod sweep;
 pub(crate) mod text;

@@ -10,6 +10,11 @@ mod state;
 mod widgets;
 
 // Editing, saving and sharing.
+mod documents;
+mod downloads;
+mod inspector;
+mod offline;
+mod share;
 
 // Import.
 
@@ -22,5 +27,6 @@ pub fn run() {
     if let Some(root) = browser::document().get_element_by_id("app") {
         yew::set_custom_panic_hook(Box::new(shell::show_panic));
         yew::Renderer::<shell::App>::with_root(root).render();
+        offline::start();
     }
 }

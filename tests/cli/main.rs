@@ -5,4 +5,5 @@ mod check;
 mod explain;
 mod export;
 mod generate;
+mod link;
 mod run;

@@ -118,17 +118,13 @@ impl Slot {
 
     /// Never writes over what this slot has not seen: it takes `spare_id` instead.
     pub fn write(&mut self, storage: &impl Storage, save: Save, spare_id: String) -> Result<Kept, SaveError> {
-        if self.seen.is_none() && !save.edited {
-            // Opening one example ten times should not fill the list with ten of it.
-            let is_twin = |other: &Save| !other.edited && other.scenario == save.scenario;
-            if let Some((id, twin)) = list(storage).into_iter().find(|(_, other)| is_twin(other)) {
-                *self = Self::new(id, Some(twin));
-            }
-        }
-        let (id, kept) = if self.is_overtaken(storage) {
-            (spare_id, Kept::AsCopy)
-        } else {
-            (self.id.clone(), Kept::InPlace)
+        // Opening one example ten times should not fill the list with ten of it.
+        let is_twin = |(_, other): &(String, Save)| !other.edited && other.scenario == save.scenario;
+        let others = if self.seen.is_none() && !save.edited { list(storage) } else { Vec::new() };
+        let (id, kept) = match others.into_iter().find(is_twin) {
+            Some((twin, _)) => (twin, Kept::InPlace),
+            None if self.is_overtaken(storage) => (spare_id, Kept::AsCopy),
+            None => (self.id.clone(), Kept::InPlace),
         };
         storage.set(&format!("{KEY_PREFIX}{id}"), &serde_json::to_string(&save).unwrap_or_default())?;
         *self = Self::new(id, Some(save));

@@ -27,6 +27,7 @@ use std::rc::Rc;
 use yew::prelude::*;
 
 use camera::Camera;
+pub(crate) use controls::Legend;
 pub(crate) use extension::{
     Gesture, MapEvent, MapOverlay, Marks, Shown, use_map_handler, use_marks, use_shown_plan,
 };

@@ -59,7 +59,7 @@ pub(super) fn SelectionCard() -> Html {
             </div>
             <div class="sheet-body stack">
                 { additions(&store, &rus) }
-                // The inspector.
+                <crate::ui::inspector::Inspector />
 
                 // What the plan's explanations offer for the selection.
             </div>

@@ -20,11 +20,7 @@ pub(crate) fn Results() -> Html {
     let is_stale = store.current().is_none();
     html! {
         <section class="results sheet-body stack" aria-label="Results" tabindex="0">
-            if !store.faults.is_empty() {
-                <ul class="stack">
-                    for fault in store.faults.iter().take(50) { <li class="note tone-warn">{ fault.to_string() }</li> }
-                </ul>
-            }
+            <super::inspector::FaultList />
 
             // Why there is no plan, and why the chosen flow takes so long.
 

@@ -39,6 +39,10 @@ pub(crate) fn open_files(store: &Store, files: Vec<File>) {
 /// Takes what is pasted outside any field. False if it is nothing that the page can use.
 pub(crate) fn open_pasted(store: &Store, data: &DataTransfer) -> bool {
     let text = data.get_data("text/plain").unwrap_or_default();
+    if crate::formats::link::is_link(&text) && text.contains("#v") {
+        store.update(|state| crate::ui::documents::open_link(state, &text));
+        return true;
+    }
     if let Ok(clip) = Scenario::draft_from_json(&text) {
         store.update(|state| state.paste(clip));
         return true;

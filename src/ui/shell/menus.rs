@@ -8,6 +8,9 @@ use super::generator::GeneratorDialog;
 use super::open_files;
 use crate::scenario::{Kind, Scenario};
 use crate::ui::browser::pick_files;
+use crate::ui::documents::SavedDialog;
+use crate::ui::downloads::DownloadDialog;
+use crate::ui::inspector::{SettingsPanel, TablesPanel};
 use crate::ui::map::{FindDialog, KeysDialog, Tool};
 use crate::ui::results::download_plan;
 use crate::ui::state::{State, Store, use_store};
@@ -17,6 +20,9 @@ const BOOK: Icon = Icon(
     "M12 6.5C10 5 7 4.5 3.5 5v13c3.5-.5 6.5 0 8.5 1.5 2-1.5 5-2 8.5-1.5V5C17 4.5 14 5 12 6.5zM12 6.5v13",
 );
 const CHART: Icon = Icon("M4 4v16h16M8 15l4-5 3 3 5-6");
+const CLOCK: Icon = Icon("M12 3a9 9 0 100 18 9 9 0 000-18zM12 7v5l3.5 2");
+const SLIDERS: Icon = Icon("M4 7h16M4 17h16M9 4v6M15 14v6");
+const TABLE: Icon = Icon("M4 5h16v14H4zM4 10h16M4 14.5h16M10 5v14");
 const DICE: Icon = Icon(
     "M7 4h10a3 3 0 013 3v10a3 3 0 01-3 3H7a3 3 0 01-3-3V7a3 3 0 013-3zM8.5 8.5v.1M12 12v.1M15.5 15.5v.1",
 );
@@ -64,10 +70,10 @@ fn file(store: &Store) -> Html {
             <MenuItem label="Open a file…" icon={Icon::FOLDER} onclick={pick} />
             // Import.
 
-            // Saved networks.
+            <MenuItem label="Saved networks…" icon={CLOCK} onclick={dialog::<SavedDialog>(store)} />
             <hr />
             <MenuItem label="Download plan" icon={Icon::DOWNLOAD} disabled={store.plan.is_none()} onclick={store.action(download_plan)} />
-            // Other downloads.
+            <MenuItem label="Download…" hint="Scenario, tables and map" icon={Icon::DOWNLOAD} onclick={dialog::<DownloadDialog>(store)} />
 
             // The printable report.
         </>
@@ -78,7 +84,8 @@ fn edit(store: &Store) -> Html {
     let paste = store.action(|state| state.map.clip.clone().map(|clip| state.paste(Scenario::clone(&clip))));
     html! {
         <>
-            // Tables, profiles and physics.
+            <MenuItem label="Nodes and links" hint="As tables, to edit many at once" icon={TABLE} onclick={store.action(|state| state.open_panel(html! { <TablesPanel /> }))} />
+            <MenuItem label="Profiles and physics" hint="Loads, rates, limits and priorities" icon={SLIDERS} onclick={store.action(|state| state.open_panel(html! { <SettingsPanel /> }))} />
 
             // The radio calculator.
 

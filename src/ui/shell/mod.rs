@@ -14,16 +14,11 @@ pub(crate) use files::{open_files, open_pasted};
 pub(super) use notice::show_panic;
 
 use super::browser::document;
+use super::documents::{DocumentBar, Keeper, first_state};
 use super::map::MapArea;
 use super::results::{Results, StatusBar};
-use super::state::{State, Store, use_new_store, use_searcher};
-use crate::scenario::EXAMPLES;
-
-fn first_state() -> State {
-    let mut state = State::default();
-    state.open(EXAMPLES[0].scenario());
-    state
-}
+use super::share::ShareButton;
+use super::state::{Store, use_new_store, use_searcher};
 
 #[component]
 pub(super) fn App() -> Html {
@@ -41,12 +36,13 @@ pub(super) fn App() -> Html {
             <header class="top-bar">
                 <h1><img src="icon.svg" alt="" /><span>{ "Xhaul Planner" }</span></h1>
                 <menus::Menus />
-                <p class="document-name">{ &store.scenario.name }</p>
+                <DocumentBar />
                 <theme::ThemeButton />
-                // Share.
+                <ShareButton />
             </header>
             <MapArea />
             <aside class="side" aria-label="Plan">
+                <Keeper />
                 <StatusBar />
                 { store.panel.clone().unwrap_or_else(|| html! { <Results /> }) }
             </aside>

@@ -28,6 +28,7 @@ use crate::scenario::{Fault, Scenario};
 pub(crate) struct State {
     /// Counts the documents opened.
     pub document: u32,
+    pub documents: super::documents::Documents,
     pub scenario: Rc<Scenario>,
     pub history: Rc<History>,
     pub drawing: Rc<Drawing>,

@@ -1,0 +1,189 @@
+//! Nothing is lost: each document is saved in the browser as it changes, and comes back.
+
+mod desk;
+mod links;
+mod list;
+mod storage;
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use gloo_events::{EventListener, EventListenerOptions};
+use gloo_timers::callback::Timeout;
+use yew::prelude::*;
+
+use desk::Desk;
+pub(crate) use links::open_link;
+pub(crate) use list::SavedDialog;
+
+use super::browser::{document, window};
+use super::downloads::download_scenario;
+use super::state::{Same, State, Store, use_store};
+use super::widgets::{Button, Icon, IconButton, Tone};
+use crate::formats::save::{self, Kept, SaveError};
+use crate::scenario::{EXAMPLES, Scenario};
+
+/// A network of more nodes takes long enough to pack that saving waits for a pause in the edits.
+const MOST_SAVED_AT_ONCE: usize = 500;
+const PAUSE_MS: u32 = 400;
+const BACK: Icon = Icon("M19 12H5M11 6l-6 6 6 6");
+
+/// The documents' part of the page's state.
+#[derive(Clone, Default)]
+pub(crate) struct Documents {
+    desk: Rc<RefCell<Desk>>,
+    failure: Option<SaveError>,
+}
+
+/// The page as it opens: on its link, or else on the last document, or else on the first example.
+pub(crate) fn first_state() -> State {
+    let mut state = State::default();
+    let saves = save::list(&storage::Local);
+    let find = |id: String| saves.iter().find(|(other, _)| *other == id);
+    let last = storage::last_open().find_map(find).or(saves.first());
+    let link = links::in_address();
+    if link.is_some() {
+        state.documents.desk.borrow_mut().previous = last.map(|(id, save)| (id.clone(), save.name.clone()));
+    }
+    match (link, last) {
+        (Some(link), _) => open_link(&mut state, &link),
+        (None, Some((id, _))) => reopen(&mut state, id),
+        (None, None) => state.open(EXAMPLES[0].scenario()),
+    }
+    // Nothing else opens in place of what could not be opened.
+    if state.document == 0 {
+        let dialog = state.dialog.take();
+        state.open(Scenario::default());
+        state.documents.desk.borrow_mut().follow_blank(&state);
+        state.dialog = dialog;
+    }
+    state
+}
+
+fn reopen(state: &mut State, id: &str) {
+    let desk = state.documents.desk.clone();
+    let mut desk = desk.borrow_mut();
+    if desk.open_id() == Some(id) {
+        return state.close_dialog();
+    }
+    match desk.fetch(id) {
+        Ok(document) => {
+            state.open(Scenario::clone(&document.scenario));
+            (state.scenario, state.history) = (document.scenario.clone(), document.history.clone());
+            desk.take_up(state.document, document);
+            links::clear_address();
+        }
+        Err(cause) => {
+            state.close_dialog();
+            state.notify(Tone::Bad, format!("The saved network was not opened. {cause}"));
+        }
+    }
+}
+
+fn save_now(state: &mut State) {
+    let saved = state.documents.desk.borrow_mut().save();
+    state.documents.failure = saved.err();
+    // From now on a reload must bring back the document, and not the link that it came from.
+    if let Ok(Some(_)) = saved {
+        links::clear_address();
+    }
+    if saved == Ok(Some(Kept::AsCopy)) {
+        state.notify(
+            Tone::Warn,
+            "Another tab has changed this network too. Both versions are kept, under Saved networks.",
+        );
+    }
+}
+
+fn shown_name(name: &str) -> &str {
+    if name.trim().is_empty() { "Untitled network" } else { name }
+}
+
+/// Saves each change, opens links that are put in the address, and warns when it cannot save.
+#[component]
+pub(crate) fn Keeper() -> Html {
+    let store = use_store();
+    use_effect_with(Same::of(&store.scenario), {
+        let store = store.clone();
+        move |scenario| {
+            store.documents.desk.borrow_mut().follow(&store);
+            let save = move || store.update(save_now);
+            let timer = if scenario.nodes.len() > MOST_SAVED_AT_ONCE {
+                Some(Timeout::new(PAUSE_MS, save))
+            } else {
+                save();
+                None
+            };
+            move || drop(timer)
+        }
+    });
+    use_effect_with((), {
+        let store = store.clone();
+        move |()| {
+            let listeners = listen(&store);
+            move || drop(listeners)
+        }
+    });
+    let Some(failure) = store.documents.failure else { return Html::default() };
+    html! {
+        <div class="save-warning note tone-bad stack" role="alert">
+            <p>
+                <b>{ "Your work is not being saved. " }</b>
+                { match failure {
+                    SaveError::Full => "This browser’s storage is full. Download the network, or delete some saved ones.",
+                    SaveError::Forbidden => "This browser does not let the page store anything. Download the network to keep it.",
+                } }
+            </p>
+            <div class="row">
+                <Button label="Download network" icon={Icon::DOWNLOAD} onclick={store.action(|state| download_scenario(&state.scenario))} />
+                <Button label="Saved networks" onclick={store.action(show_list)} />
+            </div>
+        </div>
+    }
+}
+
+fn listen(store: &Store) -> [EventListener; 4] {
+    let on = |target: &web_sys::EventTarget, name: &'static str, handle: fn(&mut State, &Event)| {
+        let (store, options) = (store.clone(), EventListenerOptions::enable_prevent_default());
+        EventListener::new_with_options(target, name, options, move |event| {
+            store.update(|state| handle(state, event))
+        })
+    };
+    [
+        on(&window(), "hashchange", |state, _| {
+            links::in_address().iter().for_each(|link| open_link(state, link))
+        }),
+        on(&document(), "visibilitychange", |state, _| save_now(state)),
+        on(&window(), "storage", |state, _| state.documents.desk.borrow_mut().keep_if_deleted()),
+        on(&window(), "beforeunload", |state, event| {
+            save_now(state);
+            if state.documents.desk.borrow().has_unsaved_work() {
+                event.prevent_default();
+            }
+        }),
+    ]
+}
+
+fn show_list(state: &mut State) {
+    state.open_dialog(html! { <SavedDialog /> });
+}
+
+/// The open document's name, which leads to the others, and the way back to the one before.
+#[component]
+pub(crate) fn DocumentBar() -> Html {
+    let store = use_store();
+    let desk = store.documents.desk.borrow();
+    let previous = desk.previous.clone().filter(|(id, _)| Some(id.as_str()) != desk.open_id());
+    html! {
+        <div class="document-bar">
+            if let Some((id, name)) = previous {
+                <IconButton label={format!("Back to {}", shown_name(&name))} icon={BACK}
+                    onclick={store.action(move |state| reopen(state, &id))} />
+            }
+            <button type="button" class="button quiet document-name" title="Rename, or open a saved network"
+                onclick={store.action(show_list)}>
+                <span>{ shown_name(&store.scenario.name) }</span>{ Icon::CHEVRON.view() }
+            </button>
+        </div>
+    }
+}

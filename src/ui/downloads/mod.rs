@@ -1,0 +1,84 @@
+//! Downloads: the scenario, its tables and the plan's, and the map as a picture.
+
+mod picture;
+
+use web_sys::Element;
+use yew::prelude::*;
+
+use super::browser::{download, file_name};
+use super::map::{Legend, Thumbnail};
+use super::results::download_plan;
+use super::state::{Same, State, Store, bounds, use_store};
+use super::widgets::{Button, Dialog, Icon};
+use crate::formats::plan_tables;
+use crate::network::Network;
+use crate::plan::Evaluation;
+use crate::scenario::Scenario;
+use crate::scenario::layout::Point;
+
+/// Pixels between neighbouring switches, where the picture's greatest side allows.
+const ROOM: f64 = 170.0;
+const GREATEST_SIDE: f64 = 4000.0;
+
+pub(crate) fn download_scenario(scenario: &Scenario) {
+    download(&file_name(&scenario.name, ".json"), "application/json", scenario.to_json());
+}
+
+#[component]
+pub(crate) fn DownloadDialog() -> Html {
+    let store = use_store();
+    let preview = use_node_ref();
+    let button = |label: &'static str, onclick: Callback<MouseEvent>, disabled: bool| {
+        html! { <Button {label} icon={Icon::DOWNLOAD} {onclick} {disabled} /> }
+    };
+    let of_plan = |label, ending: &'static str, write: fn(&Network, &Evaluation) -> String| {
+        let act = move |state: &mut State| {
+            let table = state.current().map(|planned| write(&planned.network, &planned.evaluation));
+            table.map(|table| download(&file_name(&state.scenario.name, ending), "text/csv", table))
+        };
+        button(label, store.action(act), store.current().is_none())
+    };
+    let size = picture_size(&store);
+    let of_map = |label, save: fn(&Store, &picture::Picture)| {
+        let (store, preview) = (store.clone(), preview.clone());
+        let onclick = move |_| {
+            let picture = preview
+                .cast::<Element>()
+                .and_then(|preview| picture::Picture::of(&preview, &store.scenario.name));
+            picture.iter().for_each(|picture| save(&store, picture));
+        };
+        button(label, onclick.into(), false)
+    };
+    html! {
+        <Dialog title="Download" class="downloads">
+            <h3>{ "Network" }</h3>
+            <div class="row">
+                { button("Scenario (JSON)", store.action(|state| download_scenario(&state.scenario)), false) }
+            </div>
+            <h3>{ "Plan" }</h3>
+            <div class="row">
+                { button("Plan (JSON)", store.action(download_plan), store.plan.is_none()) }
+                { of_plan("Pools (CSV)", "pools.csv", plan_tables::pools) }
+                { of_plan("Link use (CSV)", "link-use.csv", plan_tables::links) }
+                { of_plan("Flows (CSV)", "flows.csv", plan_tables::flows) }
+            </div>
+            <h3>{ "Map" }</h3>
+            <div class="map-preview" ref={&preview}>
+                <Thumbnail scenario={Same::of(&store.scenario)} planned={store.current().map(Same::of)} {size} />
+                <Legend />
+            </div>
+            <div class="row">
+                { of_map("Map (SVG)", picture::download_svg) }
+                { of_map("Map (PNG)", picture::download_png) }
+            </div>
+        </Dialog>
+    }
+}
+
+fn picture_size(state: &State) -> (f64, f64) {
+    let (low, high) = bounds(state.drawing.points.iter().copied()).unwrap_or_default();
+    let size = ((high - low) * (1.0 / state.drawing.spacing) + Point::new(1.2, 0.7)) * ROOM;
+    let size = size * (GREATEST_SIDE / size.x.max(size.y)).min(1.0);
+    // Wide enough for the legend.
+    (size.x.round().max(640.0), size.y.round().max(240.0))
+}

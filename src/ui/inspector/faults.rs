@@ -1,0 +1,104 @@
+//! What keeps the network from being planned. Each fault leads to its field.
+
+use gloo_timers::callback::Timeout;
+use wasm_bindgen::JsCast;
+use web_sys::{Element, HtmlElement};
+use yew::prelude::*;
+
+use super::SettingsPanel;
+use crate::scenario::edit::Selection;
+use crate::scenario::{Fault, Kind, Place};
+use crate::ui::browser::document;
+use crate::ui::format::count;
+use crate::ui::map::Tool;
+use crate::ui::state::{State, use_store};
+use crate::ui::widgets::Icon;
+
+const MOST_LISTED: usize = 100;
+
+#[component]
+pub(crate) fn FaultList() -> Html {
+    let store = use_store();
+    if store.faults.is_empty() || store.scenario.nodes.is_empty() && store.faults.len() == 1 {
+        return Html::default();
+    }
+    let item = |fault: &Fault| {
+        let (text, fault) = (wording(fault, &store), fault.clone());
+        let onclick = store.action(move |state| lead_to(&fault, state));
+        html! { <li><button type="button" class="note tone-warn" {onclick}>{ Icon::WARNING.view() }<span>{ text }</span></button></li> }
+    };
+    html! {
+        <ul class="fault-list" aria-label="Faults">
+            { for store.faults.iter().take(MOST_LISTED).map(item) }
+            if store.faults.len() > MOST_LISTED {
+                <li class="muted">{ format!("And {}.", count(store.faults.len() - MOST_LISTED, "more fault")) }</li>
+            }
+        </ul>
+    }
+}
+
+fn lacks_dc(fault: &Fault, state: &State) -> bool {
+    fault.place == Place::Whole && state.scenario.nodes.iter().all(|node| node.kind != Kind::Dc)
+}
+
+/// A message is written for files, with their keys and ids between backticks.
+fn wording(fault: &Fault, state: &State) -> Html {
+    if lacks_dc(fault, state) {
+        return html! { <>{ "The network needs a data centre (DC). " }<b>{ "Add it to a switch." }</b></> };
+    }
+    let mut letters = fault.message.chars();
+    let message: String = letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect();
+    let parts = message.split('`').enumerate();
+    parts
+        .map(|(at, part)| {
+            if at % 2 == 1 {
+                html! { <b>{ part }</b> }
+            } else {
+                part.into()
+            }
+        })
+        .collect()
+}
+
+fn lead_to(fault: &Fault, state: &mut State) {
+    let mut name = fault.key.clone();
+    let holder = match &fault.place {
+        Place::Node(node) => {
+            state.reveal(Selection::node(*node));
+            ".inspector"
+        }
+        Place::Link(link) => {
+            state.reveal(Selection::link(*link));
+            ".inspector"
+        }
+        Place::Whole => {
+            if lacks_dc(fault, state) {
+                state.select(Selection::default());
+                state.map.take_tool(Tool::Add(Kind::Dc));
+            }
+            "#map"
+        }
+        place => {
+            if let Place::Pin(cluster) = place {
+                name = Some(format!("pin {cluster}"));
+            }
+            state.open_panel(html! { <SettingsPanel place={place.clone()} /> });
+            ".settings"
+        }
+    };
+    // The field is there only once the page has been drawn again.
+    Timeout::new(0, move || focus_field(holder, name).unwrap_or_default()).forget();
+}
+
+/// Focuses the field of this name, or else the first.
+fn focus_field(holder: &str, name: Option<String>) -> Option<()> {
+    let holder = document().query_selector(holder).ok()??;
+    let list = holder.query_selector_all("[name]").ok()?;
+    let fields: Vec<Element> = (0..list.length()).filter_map(|at| list.item(at)?.dyn_into().ok()).collect();
+    let field =
+        fields.iter().find(|field| field.get_attribute("name") == name).or(fields.first()).unwrap_or(&holder);
+    if let Ok(Some(details)) = field.closest("details") {
+        details.set_attribute("open", "").ok()?;
+    }
+    field.unchecked_ref::<HtmlElement>().focus().ok()
+}

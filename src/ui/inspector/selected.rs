@@ -1,0 +1,116 @@
+//! The fields of the selected nodes and links. A value that is set goes to all of them.
+
+use std::collections::BTreeSet;
+use std::hash::BuildHasher;
+use std::rc::Rc;
+
+use yew::prelude::*;
+
+use super::entry::{Control, Field};
+use super::fields::{Form, LINK_KEYS, NODE_KEYS, common};
+use super::{Source, use_source};
+use crate::scenario::Kind;
+use crate::scenario::edit::{Edit, Selection};
+use crate::ui::format::count;
+use crate::ui::state::{Drawing, Same, use_store};
+
+/// Suggestions past this many would only slow the page.
+const MOST_SUGGESTED: usize = 500;
+
+#[component]
+pub(crate) fn Inspector() -> Html {
+    let (store, source) = (use_store(), use_source());
+    let selection = store.selection.clone();
+    // What was typed for one selection must not stay in the fields of the next.
+    let key = rustc_hash::FxBuildHasher.hash_one((store.document, &selection.nodes, &selection.links));
+    html! { <><Fields {key} {source} {selection} drawing={Same::of(&store.drawing)} /></> }
+}
+
+#[derive(PartialEq, Properties)]
+struct FieldsProps {
+    source: Source,
+    drawing: Same<Drawing>,
+    selection: Selection,
+}
+
+#[component]
+fn Fields(FieldsProps { source, drawing, selection }: &FieldsProps) -> Html {
+    let form = source.form();
+    let nodes: Rc<[usize]> = selection.nodes.iter().copied().collect();
+    let links: Rc<[usize]> = match &selection.links {
+        chosen if chosen.is_empty() => access_links(drawing, &selection.nodes).collect(),
+        chosen => chosen.iter().copied().collect(),
+    };
+    let (main, place) = NODE_KEYS.split_at(6);
+    let of_nodes =
+        |keys: &[_]| keys.iter().filter_map(|&key| form.node_field(key, &nodes, &nodes)).collect::<Vec<_>>();
+    let mut main = of_nodes(main);
+    // The tick goes under the fields that stand side by side.
+    main.sort_by_key(|field| field.control == Control::Tick);
+    main.extend(pin_field(&form, &nodes));
+    // The ends of an RU's own link are not what one selects the RU for.
+    let link_keys = LINK_KEYS.into_iter().skip(if nodes.is_empty() { 0 } else { 2 });
+    let of_links = link_keys.filter_map(|key| form.link_field(key, &links, &links));
+    let heading = match links[..] {
+        [link] => format!("Link {} – {}", form.scenario.links[link].a, form.scenario.links[link].b),
+        _ => count(links.len(), "link"),
+    };
+    html! {
+        <div class="inspector stack">
+            if !nodes.is_empty() {
+                <div class="field-pairs">{ for main.into_iter().map(Field::view) }</div>
+                { cluster_suggestions(&form) }
+            }
+            if !links.is_empty() {
+                if !nodes.is_empty() { <h3>{ heading }</h3> }
+                <div class="field-pairs">{ for of_links.map(Field::view) }</div>
+            }
+            if !nodes.is_empty() {
+                <details>
+                    <summary>{ "Position" }</summary>
+                    <div class="field-pairs">{ for of_nodes(place).into_iter().map(Field::view) }</div>
+                </details>
+            }
+        </div>
+    }
+}
+
+/// The links that these RUs, pools or DC hang by, which are too short to hit with ease.
+fn access_links<'a>(drawing: &'a Drawing, nodes: &'a BTreeSet<usize>) -> impl Iterator<Item = usize> + 'a {
+    let hangs = |node: usize, from: usize| nodes.contains(&node) && drawing.hubs[node] == Some(from);
+    (0..drawing.ends.len())
+        .filter(move |&link| drawing.ends[link].is_some_and(|[a, b]| hangs(a, b) || hangs(b, a)))
+}
+
+/// The pool that the selected RUs' clusters are pinned to.
+fn pin_field(form: &Form, nodes: &[usize]) -> Option<Field> {
+    let clusters: BTreeSet<String> =
+        nodes.iter().filter_map(|&node| Some(form.clusters[node]?.to_owned())).collect();
+    clusters.first()?;
+    let value = common(clusters.iter().map(|name| form.scenario.pins.get(name).cloned().unwrap_or_default()));
+    let read = move |pool: &str| {
+        let pool = (!pool.is_empty()).then(|| pool.to_owned());
+        let pin = |cluster: &String| Edit::Pin { cluster: cluster.clone(), pool: pool.clone() };
+        Ok(Edit::Batch(clusters.iter().map(pin).collect()))
+    };
+    let choices = pool_choices(form, value.as_deref());
+    Some(Field { value, ..form.field(("pin", "Cluster’s DUs run in", None), choices, read) })
+}
+
+/// Any pool, or one of those that may be used; and `pinned`, even if it is not one.
+pub(super) fn pool_choices(form: &Form, pinned: Option<&str>) -> Control {
+    let open = form.scenario.nodes.iter().filter(|node| node.kind == Kind::Pool && !node.forbidden);
+    let mut pools: Vec<&str> = open.map(|pool| pool.id.as_str()).collect();
+    pools.extend(pinned.filter(|pinned| !pinned.is_empty() && !pools.contains(pinned)));
+    let named = pools.into_iter().map(|id| (id.to_owned(), id.to_owned()));
+    Control::Choice([(String::new(), "any pool".into())].into_iter().chain(named).collect())
+}
+
+fn cluster_suggestions(form: &Form) -> Html {
+    let names: BTreeSet<&str> = form.clusters.iter().copied().flatten().collect();
+    html! {
+        <datalist id="cluster-names">
+            for name in names.into_iter().take(MOST_SUGGESTED) { <option value={name.to_owned()} /> }
+        </datalist>
+    }
+}
