@@ -66,6 +66,10 @@ mod cli;
 #[cfg(test)]
 mod testing;
 
+#[cfg(any(test, fuzzing))]
+#[doc(hidden)]
+pub mod fuzzing;
+
 pub use api::{Options, Verdict, check, solve};
 #[cfg(feature = "cli")]
 #[doc(hidden)]

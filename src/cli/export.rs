@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::ValueEnum;
 
 use super::{Exit, Failure, Outcome, input, output};
+use crate::formats::export;
 use crate::formats::milp::{FileFormat, Formulation, Milp};
 use crate::plan::POOL_WEIGHT;
 
@@ -30,6 +31,14 @@ enum Format {
     Lp,
     /// An exact MILP in free MPS format
     Mps,
+    /// The network as GraphML
+    Graphml,
+    /// The network as GeoJSON, for nodes with `lat` and `lon`
+    Geojson,
+    /// The table of nodes, as CSV
+    Nodes,
+    /// The table of links, as CSV
+    Links,
 }
 
 /// Solvers take 1e20 for infinity, and lose the latency long before that.
@@ -43,7 +52,22 @@ impl Args {
         match self.format {
             Format::Lp => self.write_milp(FileFormat::Lp),
             Format::Mps => self.write_milp(FileFormat::Mps),
+            Format::Graphml => self.write_network(export::Format::GraphMl),
+            Format::Geojson => self.write_network(export::Format::GeoJson),
+            Format::Nodes => self.write_network(export::Format::NodeTable),
+            Format::Links => self.write_network(export::Format::LinkTable),
         }
+    }
+
+    fn write_network(&self, format: export::Format) -> Outcome {
+        let scenario = input::read_scenario(&self.file, true)?;
+        let exported =
+            export::export(&scenario, format).map_err(|cause| Failure::in_file(&self.file, [cause]))?;
+        if let Some(dropped) = exported.dropped {
+            output::note(&format!("note: {dropped}"));
+        }
+        output::print(&exported.text)?;
+        Ok(Exit::Done)
     }
 
     fn write_milp(&self, format: FileFormat) -> Outcome {

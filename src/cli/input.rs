@@ -15,7 +15,7 @@ fn is_standard_input(path: &Path) -> bool {
 }
 
 /// The argument itself, where it is a share link or a fragment and not the name of a file.
-fn as_link(path: &Path) -> Option<&str> {
+pub(super) fn as_link(path: &Path) -> Option<&str> {
     path.to_str().filter(|text| (link::is_link(text) || text.contains("#v")) && !path.exists())
 }
 

@@ -6,6 +6,7 @@ mod export;
 mod failures;
 mod figures;
 mod generate;
+mod import;
 mod input;
 mod link;
 mod outcome;
@@ -38,6 +39,7 @@ enum Command {
     Explain(explain::Args),
     Generate(generate::Args),
     Export(export::Args),
+    Import(import::Args),
     Link(link::Args),
     Sweep(sweep::Args),
     Radio(radio::Args),
@@ -53,6 +55,7 @@ pub fn run() -> ExitCode {
         Command::Explain(args) => args.run(),
         Command::Generate(args) => args.run(),
         Command::Export(args) => args.run(),
+        Command::Import(args) => args.run(),
         Command::Link(args) => args.run(),
         Command::Sweep(args) => args.run(),
         Command::Radio(args) => args.run(),

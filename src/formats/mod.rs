@@ -1,6 +1,8 @@
 //! Other forms that a scenario takes: imports, exports and share links.
 
 pub(crate) mod csv;
+pub(crate) mod export;
+pub(crate) mod import;
 pub(crate) mod link;
 mod markup;
 pub(crate) mod milp;

@@ -5,5 +5,6 @@ mod check;
 mod explain;
 mod export;
 mod generate;
+mod import;
 mod link;
 mod run;

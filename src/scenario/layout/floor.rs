@@ -59,7 +59,7 @@ impl Floor {
 }
 
 /// The median distance from a point to its nearest other, judged from a sample.
-pub(super) fn usual_gap(points: &[Point]) -> Option<f64> {
+pub(crate) fn usual_gap(points: &[Point]) -> Option<f64> {
     let nearest = |&from: &Point| {
         let gaps = points.iter().map(|&to| (to - from).length());
         gaps.filter(|gap| gap.is_normal()).min_by(f64::total_cmp)

@@ -11,9 +11,10 @@ mod tests;
 use std::ops::{Add, Mul, Sub};
 
 use super::{Kind, Node, Scenario};
+pub(crate) use floor::usual_gap;
 
 /// The distance between neighbouring switches in a drawing of our own.
-const USUAL_SPACING: f64 = 2.0;
+pub(crate) const USUAL_SPACING: f64 = 2.0;
 
 /// A place on the map. `y` grows down the screen.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

@@ -1,0 +1,191 @@
+//! Works out what each column of a table holds, from its heading and the user's choices.
+
+mod measure;
+mod names;
+
+pub(super) use measure::{Measure, marks_of};
+
+use super::number::folded;
+use super::report::{Fallible, Problem, quoted};
+use super::table::{Origin, Row, Table, letters};
+use super::{Holds, Options, Role, Setting, geo};
+
+/// The columns that have a role, the preferred ones first.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Roles(Vec<(usize, Role)>);
+
+impl Roles {
+    /// By the headings alone, for a table of this title. `first` is the leftmost column's number.
+    pub fn of_headings(
+        headings: &[&str],
+        first: usize,
+        holds: Holds,
+        title: &str,
+        options: &Options,
+    ) -> Self {
+        let names: Vec<String> = headings.iter().map(|heading| folded(heading)).collect();
+        let mut roles = match holds {
+            Holds::Nodes => names::node_roles(&names),
+            Holds::Links => names::link_roles(&names, headings),
+        };
+        for choice in &options.columns {
+            if choice.table.as_ref().is_some_and(|table| table != title) || !choice.role.suits(holds) {
+                continue;
+            }
+            if let Some(column) = find_column(headings, first, &choice.column) {
+                let sole = !matches!(choice.role, Role::Ignore | Role::Name);
+                roles.retain(|&(other, role)| other != column && !(sole && role == choice.role));
+                roles.insert(0, (column, choice.role));
+            }
+        }
+        Self(roles.into_iter().map(|(column, role)| (first + column, role)).collect())
+    }
+
+    pub fn of_table(table: &Table, options: &Options) -> Self {
+        let headings: Vec<&str> = table.columns.iter().map(|column| column.name.as_str()).collect();
+        let mut roles = Self::of_headings(&headings, 0, table.holds, &table.title(), options);
+        let chosen = |column| {
+            options.columns.iter().any(|choice| find_column(&headings, 0, &choice.column) == Some(column))
+        };
+        let unused = |roles: &Self, column| roles.0.iter().all(|(other, _)| *other != column);
+
+        let shape = (0..headings.len()).find(|&column| {
+            geo::is_line(&table.columns[column].sample).is_some() && roles.may_be_geometry(column)
+        });
+        if let Some(column) = shape.filter(|column| !chosen(*column) && !roles.has(Role::Geometry)) {
+            roles.0.retain(|(other, _)| *other != column);
+            roles.0.push((column, Role::Geometry));
+        }
+        if table.conventions.open_fibre {
+            let network = headings.iter().position(|heading| *heading == "network");
+            roles.0.extend(network.filter(|column| unused(&roles, *column)).map(|at| (at, Role::Network)));
+        }
+        // `type` mostly says something else, such as "Core PoP" or "rooftop".
+        roles.0.retain(|&(column, role)| {
+            role != Role::Kind || chosen(column) || folded(headings[column]).ends_with("kind") || {
+                let mut known = table.rows().filter_map(|row| row.cell(column)).map(|cell| kind(cell.text));
+                match table.origin == Origin::Graph || table.conventions.open_fibre {
+                    true => known.all(|kind| kind.is_some()),
+                    false => known.any(|kind| kind.is_some()),
+                }
+            }
+        });
+        roles.choose_names(table, chosen);
+        for role in [Role::Length, Role::Rate] {
+            let full = |column: &usize| table.columns[*column].filled >= table.row_count();
+            if let Some(enough) = roles.of(role).filter(full) {
+                roles.0.retain(|&(column, other)| other != role || column == enough);
+            }
+        }
+        roles
+    }
+
+    fn choose_names(&mut self, table: &Table, chosen: impl Fn(usize) -> bool) {
+        let serial = self.of(Role::Id).is_some_and(|id| {
+            let is_serial =
+                |text: &str| text.bytes().all(|byte| byte.is_ascii_digit() || b"n:-".contains(&byte));
+            table.rows().filter_map(|row| row.cell(id)).all(|cell| is_serial(cell.text))
+        });
+        let (has_id, has_label) = (self.has(Role::Id), self.has(Role::Label));
+        let usable = |(column, role): &&mut (usize, Role)| {
+            *role == Role::Name && table.columns[*column].filled > 0 && !chosen(*column)
+        };
+        if let Some((column, role)) = self.0.iter_mut().find(usable).filter(|_| !has_label) {
+            let is_label = table.columns[*column].name.eq_ignore_ascii_case("label");
+            if !has_id {
+                *role = Role::Id;
+            } else if table.conventions.open_fibre || table.conventions.labelled && (is_label || serial) {
+                *role = Role::Label;
+            }
+        }
+    }
+
+    pub fn all(&self, role: Role) -> impl Iterator<Item = usize> {
+        self.0.iter().filter(move |(_, other)| *other == role).map(|(column, _)| *column)
+    }
+
+    pub fn of(&self, role: Role) -> Option<usize> {
+        self.all(role).next()
+    }
+
+    pub fn has(&self, role: Role) -> bool {
+        self.of(role).is_some()
+    }
+
+    pub fn role_of(&self, column: usize) -> Role {
+        self.0.iter().find(|(other, _)| *other == column).map_or(Role::Ignore, |(_, role)| *role)
+    }
+
+    /// A name may look like well-known text, and is a name all the same.
+    pub fn may_be_geometry(&self, column: usize) -> bool {
+        matches!(self.role_of(column), Role::Ignore | Role::LatLon | Role::Geometry)
+    }
+
+    pub fn used(&self) -> impl Iterator<Item = usize> {
+        self.0.iter().filter(|(_, role)| *role != Role::Ignore).map(|(column, _)| *column)
+    }
+
+    pub fn text<'a>(&self, row: Row<'a>, role: Role) -> Option<&'a str> {
+        self.all(role).find_map(|column| row.cell(column)).map(|cell| cell.text)
+    }
+
+    /// Whether these columns are enough to say where each link runs.
+    pub fn place_links(&self) -> bool {
+        let has_all = |roles: &[Role]| roles.iter().all(|role| self.has(*role));
+        has_all(&[Role::From, Role::To]) || has_all(&[Role::FromLat, Role::FromLon, Role::ToLat, Role::ToLon])
+    }
+
+    pub fn place_nodes(&self) -> bool {
+        self.has(Role::Lat) && self.has(Role::Lon)
+            || self.has(Role::X) && self.has(Role::Y)
+            || self.has(Role::LatLon)
+    }
+
+    /// Stops at a heading that is one slip away from a column that the table lacks: its values would
+    /// otherwise give way to defaults.
+    pub fn check_spelling(&self, table: &Table, header_place: &str) -> Fallible {
+        for (column, about) in table.columns.iter().enumerate() {
+            if self.0.iter().any(|(other, _)| *other == column) || about.filled == 0 {
+                continue;
+            }
+            let word = about.name.split(|letter: char| !letter.is_alphabetic()).next().unwrap_or_default();
+            let meant = names::OFTEN_MISTYPED.iter().find(|(name, role)| {
+                let is_end = matches!(role, Role::From | Role::To) && table.holds == Holds::Nodes;
+                (role.suits(table.holds) || is_end)
+                    && !self.has(*role)
+                    && strsim::osa_distance(&word.to_lowercase(), name) == 1
+            });
+            if let Some((name, _)) = meant {
+                let message = format!("{header_place}: {}: did you mean `{name}`?", quoted(&about.name));
+                return Err(Problem::asking(Setting::Columns, message));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Whether a table read as nodes has an unused column that only links have.
+pub(super) fn hints_at_links(table: &Table, roles: &Roles) -> bool {
+    let headings: Vec<&str> = table.columns.iter().map(|column| column.name.as_str()).collect();
+    let as_links = Roles::of_headings(&headings, 0, Holds::Links, "", &Options::default());
+    !as_links.place_links()
+        && as_links.all(Role::Length).any(|column| roles.0.iter().all(|(other, _)| *other != column))
+}
+
+/// The column with this heading, or else with this letter.
+pub(super) fn find_column(headings: &[&str], first: usize, wanted: &str) -> Option<usize> {
+    let exact = headings.iter().position(|heading| *heading == wanted);
+    let by_name = || headings.iter().position(|heading| heading.to_lowercase() == wanted.to_lowercase());
+    exact.or_else(by_name).or_else(|| (0..headings.len()).find(|column| letters(first + column) == wanted))
+}
+
+pub(super) fn kind(text: &str) -> Option<crate::scenario::Kind> {
+    use crate::scenario::Kind;
+    Some(match folded(text).as_str() {
+        "switch" | "sw" | "ethernetswitch" | "router" | "bridge" | "junction" => Kind::Switch,
+        "pool" | "pp" | "processingpool" | "dupool" | "bbupool" => Kind::Pool,
+        "ru" | "oru" | "rru" | "rrh" | "radio" | "radiounit" => Kind::Ru,
+        "dc" | "datacentre" | "datacenter" => Kind::Dc,
+        _ => return None,
+    })
+}

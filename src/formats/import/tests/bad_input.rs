@@ -1,0 +1,129 @@
+use super::*;
+use crate::fuzzing::{self, zipped};
+use crate::random::Random;
+
+#[test]
+fn an_error_names_the_file_the_place_and_the_cause() {
+    for (text, words) in [
+        ("from,to,km\nA,B,-3\n", ["line 2, cell C2", "negative"]),
+        ("from,to,km\nA,B,NaN\n", ["`km`", "`NaN` is not a finite number"]),
+        ("from,to,km\nA,B,1e308\n", ["`1e308`", "limit"]),
+        ("from,to,km\nA,B,3-May\n", ["cell C2", "`3-May`"]),
+        ("from,to,km\nA,B,1,5\n", ["line 2", "decimal comma"]),
+        ("from,to,km\nA,,1\n", ["cell B2", "lacks this end"]),
+        ("from,to,km\n\"A,B,1\nB,\"C\",2\n", ["line 2", "quote"]),
+        ("id,lat,lon\nA,144.9,-37.8\n", ["line 2", "swapped"]),
+        ("id,lat,lon\nA,50,\n", ["cell C2", "both"]),
+        ("graph [\n node [ id 1 ]\n node [ id 1 ] ]", ["line 3", "repeated"]),
+        ("graph [\n node [ id 1 ]\n edge [ source 1 target 2 ] ]", ["line 3", "no node `2`"]),
+        ("graph [\n node [ id 1 ]", ["line 2", "cut short"]),
+        ("<graphml><graph>\n<node id='a'/>", ["line 2", "cut short"]),
+        ("<graphml><graph>\n<node/></graph></graphml>", ["line 2", "no `id`"]),
+        (
+            "{\"nodes\": [\"a\", \"b\"],\n\"links\": [{\"source\": \"a\", \"target\": \"b\", \"km\": Infinity}]}",
+            ["line 2", "`Infinity`"],
+        ),
+        ("{\"nodes\": [{\"id\": 0}], \"adjacency\": [[{\"id\": 0}]]}", ["`adjacency`", "`links`"]),
+        ("<html><body>Not found</body></html>", ["line 1", "`html`"]),
+        ("Dear colleague,\nthe file follows.\n", ["line 1", "columns"]),
+        ("from,to\n", ["no nodes", "no links"]),
+    ] {
+        read(text).assert_refuses(&["in.txt: ", words[0], words[1]]);
+    }
+}
+
+fn workbook(cell: &str) -> Vec<u8> {
+    let text = |name| format!("<c t='inlineStr'><is><t>{name}</t></is></c>");
+    let [header, ends] = [text("a") + &text("b") + &text("km"), text("A") + &text("B")];
+    let sheet =
+        format!("<worksheet><sheetData><row>{header}</row><row>{ends}{cell}</row></sheetData></worksheet>");
+    let parts = "<Relationships><Relationship Id='r' Type='x/worksheet' Target='/xl/s.xml'/>\
+        <Relationship Id='s' Type='x/styles' Target='styles.xml'/></Relationships>";
+    zipped(&[
+        ("xl/workbook.xml", b"<workbook><sheets><sheet name='Links' r:id='r'/></sheets></workbook>"),
+        ("xl/_rels/workbook.xml.rels", parts.as_bytes()),
+        (
+            "xl/styles.xml",
+            b"<styleSheet><cellXfs><xf numFmtId='0'/><xf numFmtId='16'/></cellXfs></styleSheet>",
+        ),
+        ("xl/s.xml", sheet.as_bytes()),
+    ])
+}
+
+#[test]
+fn a_workbook_cell_that_holds_no_true_number_is_refused() {
+    assert_eq!(read(workbook("<c><v>1.125</v></c>")).links(), [("A", "B", 1.125, 100.0)]);
+    read(workbook("<c s='1'><v>45413</v></c>")).assert_refuses(&["`Links`", "cell C2", "a date"]);
+    read(workbook("<c><f>D2*2</f><v/></c>")).assert_refuses(&["cell C2", "=D2*2"]);
+    read(workbook("<c t='e'><v>#REF!</v></c>")).assert_refuses(&["cell C2", "#REF!"]);
+    let mut changed = workbook("<c><v>1.125</v></c>");
+    let at = changed.windows(5).position(|window| window == b"1.125").unwrap();
+    changed[at] = b'7';
+    read(changed).assert_refuses(&["damaged"]);
+}
+
+#[test]
+fn the_limits_hold_in_every_format() {
+    let many = |row: fn(usize) -> String| (0..=20_000).map(row).collect::<String>();
+    read(format!("id\n{}", many(|node| format!("n{node}\n")))).assert_refuses(&["20,000"]);
+    read(format!("a,b\n{}", many(|node| format!("hub,n{node}\n")))).assert_refuses(&["20,000"]);
+    read(format!("graph [{}]", many(|node| format!("node [ id {node} ]")))).assert_refuses(&["20,000"]);
+    for (opening, level) in
+        [("graph [", "a ["), ("<kml>", "<Folder>"), ("{\"features\":", "["), ("NODES ( ) X (", "(")]
+    {
+        read(format!("{opening}{}", level.repeat(200))).assert_refuses(&["128 levels"]);
+    }
+    let mut bomb = zipped(&[("doc.kml", b"<kml/>")]);
+    let entry = bomb.windows(4).position(|window| window == b"PK\x01\x02").unwrap();
+    bomb[entry + 27] = 0x10;
+    read(bomb).assert_refuses(&["unpacked", "64 MB"]);
+}
+
+#[test]
+fn xml_entities_are_not_expanded() {
+    let doctype = r#"<!DOCTYPE graphml [<!ENTITY a "ha"><!ENTITY b "&a;&a;&a;">]>"#;
+    for node in [r#"<node id="&b;"/>"#, r#"<node id="n"><data key="label">&b;</data></node>"#] {
+        read(format!("{doctype}<graphml><graph>{node}</graph></graphml>"))
+            .assert_refuses(&["&b;", "not expanded"]);
+    }
+}
+
+#[test]
+fn a_structured_file_that_is_cut_short_is_never_taken_for_a_smaller_network() {
+    for name in [
+        "ring.gml",
+        "ring.graphml",
+        "ring.kml",
+        "ring.n2p",
+        "ring.geojson",
+        "node-link.json",
+        "sndlib.xml",
+        "ring.xlsx",
+    ] {
+        let bytes = sample(name).bytes;
+        for length in (bytes.len() / 4..bytes.len() - 30).step_by(7) {
+            assert!(read(&bytes[..length]).outcome.is_err(), "{name} cut at {length}");
+        }
+    }
+}
+
+#[test]
+fn mutated_files_are_read_soundly_or_refused() {
+    let folder = format!("{}/tests/cases/import", env!("CARGO_MANIFEST_DIR"));
+    let mut paths: Vec<_> = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
+    paths.sort();
+    let mut random = Random::new(6);
+    for original in paths.into_iter().map(|path| std::fs::read(path).unwrap()) {
+        for _ in 0..150 {
+            let mut bytes = original.clone();
+            for _ in 0..=random.below(3) {
+                let (at, from) = (random.below(bytes.len()), random.below(original.len()));
+                let end = (at + random.below(8)).min(bytes.len());
+                let copied = &original[from..(from + random.below(20)).min(original.len())];
+                let odd = random.pick(&["\"", ",", "\n", "]", "<", "-", "e400", "é", "\u{FEFF}"]).as_bytes();
+                bytes.splice(at..end, random.pick(&[copied, odd]).iter().copied());
+            }
+            fuzzing::imported(&bytes);
+        }
+    }
+}

@@ -1,0 +1,118 @@
+use super::*;
+
+fn clean() -> String {
+    String::from_utf8(sample("links.csv").bytes).unwrap()
+}
+
+#[test]
+fn a_table_reads_the_same_however_it_was_saved() {
+    let clean = clean();
+    let continental = clean.replace(',', ";").replace('.', ",");
+    let headed = |header: &str| format!("{header}\n{}", clean.split_once('\n').unwrap().1);
+    for text in [
+        format!("\u{FEFF}{clean}"),
+        clean.replace(',', "\t"),
+        clean.replace(',', " , "),
+        clean.replace(',', "|"),
+        clean.replace('\n', "\r\n"),
+        clean.replace('\n', "\r"),
+        clean.replace('\n', "\r\r\n"),
+        clean.replace('\n', "\n,,,\n"),
+        clean.replace('\n', ",\n"),
+        clean.replace("Bühl", "\" Bühl\u{A0}\""),
+        clean.replace("14.25", "\"14,25\""),
+        clean.replace("14.25", "14250 m").replace("400", "400G"),
+        format!("sep=;\n{continental}"),
+        format!("Links, as built; March 2024\n\n{continental}"),
+        format!("Name,Ring north\nSource,Survey\n\n{clean}\nSource: the survey of 2024\n"),
+        format!("# Links of the ring\n{clean}Total,,30.5,\n"),
+        clean.replace("Bühl,Celle", "From,To,Length (km),Rate (Gb/s)\nBühl,Celle"),
+        continental,
+        headed("a,b,km,gbps"),
+        headed("SOURCE,TARGET,LENGTH_KM,CAPACITY"),
+        headed("Node 1,Node 2,Distance [km],Bandwidth in Gbit/s"),
+        headed("Site A,Site B,fibreLengthKm,speed"),
+        headed("from,to,length,rate\n,,km,Gb/s"),
+        headed(""),
+        headed("").replace(',', " "),
+    ] {
+        println!("{text:?}");
+        assert_eq!(read(&text).links(), RING);
+    }
+    assert_eq!(read(clean.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>()).links(), RING);
+    let in_code_page = read(encoding_rs::WINDOWS_1252.encode(&clean).0);
+    assert_eq!(in_code_page.links(), RING);
+    in_code_page.assert_notes("windows-1252");
+}
+
+#[test]
+fn nodes_may_have_the_names_of_headings() {
+    assert_eq!(read("a,b\na,b\n\nu,v\n").links(), [("a", "b", 2.0, 100.0), ("u", "v", 2.0, 100.0)]);
+    assert_eq!(read("from,to,km\nTotal,source,1\nsource,target,3\n").links().len(), 2);
+}
+
+#[test]
+fn a_number_with_no_clue_asks_and_names_its_cell() {
+    let text = "from;to;km\nA;B;7\nB;C;1,250\n";
+    read(text).assert_refuses(&["in.txt", "line 3", "cell C3", "`1,250` may mean 1.25 or 1250"]);
+    assert_eq!(read(text).asks(), Some(Setting::Decimal));
+    for (mark, km) in [(',', 1.25), ('.', 1250.0)] {
+        assert_eq!(run_with(text, Options { decimal: Some(mark), ..Options::default() }).links()[1].2, km);
+    }
+    assert_eq!(read(text.replace('7', "7,5")).links()[1].2, 1.25);
+    assert_eq!(read(text.replace('7', "7.5")).links()[1].2, 1250.0);
+    assert_eq!(read("from,to,km\nA,B,1.250\n").links()[0].2, 1.25);
+    assert_eq!(read("from;to;length_m\nA;B;1.250\n").asks(), Some(Setting::Decimal));
+}
+
+#[test]
+fn a_unit_that_cannot_be_told_asks() {
+    for text in ["from,to,length\nA,B,45000\n", "from,to,Length (chains)\nA,B,45000\n"] {
+        assert_eq!(read(text).asks(), Some(Setting::LengthUnit));
+        let options = Options { length_unit: Some(LengthUnit::Metres), ..Options::default() };
+        assert_eq!(run_with(text, options).links()[0].2, 45.0);
+    }
+    assert_eq!(read("from,to,length,unit\nA,B,10,miles\n").links()[0].2, 16.09344);
+}
+
+#[test]
+fn a_mistyped_heading_stops_the_import_until_it_is_settled() {
+    let text = "id,kind,capcity\np,pool,12\n";
+    read(text).assert_refuses(&["line 1", "`capcity`: did you mean `capacity`?"]);
+    for (role, capacity) in [(Role::Capacity, Some(12.0)), (Role::Ignore, None)] {
+        let report = run_with(text, Options { columns: vec![choose("capcity", role)], ..Options::default() });
+        assert_eq!(report.scenario().nodes[0].capacity, capacity);
+    }
+    read("from,to,lenght_km\nA,B,3\n").assert_refuses(&["did you mean `length`?"]);
+}
+
+#[test]
+fn unknown_headings_are_shown_and_can_be_given_roles() {
+    let text = "Alku,Loppu,Pituus\nA,B,3\n";
+    assert_eq!(read(text).asks(), Some(Setting::Columns));
+    assert_eq!(read(text).tables[0].columns[2].name, "Pituus");
+    let columns = vec![choose("alku", Role::From), choose("B", Role::To), choose("Pituus", Role::Length)];
+    assert_eq!(run_with(text, Options { columns, ..Options::default() }).links(), [("A", "B", 3.0, 100.0)]);
+}
+
+#[test]
+fn one_table_may_hold_both_nodes_and_links() {
+    for text in [
+        "id,kind,from,to,km\nr,RU,,,\ns,,,,\n,,r,s,0.4\n",
+        "id,kind,,from,to,km\nr,RU,,r,s,0.4\ns,switch\n",
+        "id,kind,parent,km\nr,RU,s,0.4\ns,switch,,\n",
+        "id,kind\nr,RU\ns,switch\nfrom,to,km\nr,s,0.4\n",
+    ] {
+        let report = read(text);
+        assert_eq!((report.ids(), report.links()), (vec!["r", "s"], vec![("r", "s", 0.4, 25.0)]), "{text}");
+    }
+    let report = read("from,to,from_lat,from_lon,to_lat,to_lon\nA,B,50,8,50.1,8\n");
+    assert_eq!((report.links()[0].2, report.scenario().nodes[1].lat), (11.12, Some(50.1)));
+}
+
+#[test]
+fn a_link_end_that_no_node_table_has_is_reported_with_the_likely_node() {
+    let report = run(&[sample("nodes.csv"), file("from,to\naue,Cele\n")]);
+    assert_eq!(report.links(), [("Aue", "Cele", 2.0, 100.0)]);
+    report.assert_notes("`Cele` (did you mean `Celle`?)");
+}

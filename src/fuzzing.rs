@@ -1,0 +1,87 @@
+//! What must hold for any bytes at all. The targets in `fuzz/` and the seeded mutation tests call it.
+
+use base64::Engine;
+
+use crate::formats::import::{Settings, SourceFile, import};
+use crate::formats::{link, text};
+use crate::plan::StatedPlan;
+use crate::scenario::Scenario;
+
+/// An import either says why it stops, or gives a draft that can be saved and opened again.
+pub fn imported(bytes: &[u8]) {
+    let mut settings = Settings::default();
+    settings.completion.the_rest = bytes.len().is_multiple_of(4);
+    settings.completion.rus = bytes.len().is_multiple_of(8).then_some(2);
+    let files = [SourceFile { name: "input".into(), bytes: bytes.to_vec() }];
+    match import(&files, &[], &settings).outcome {
+        Ok(scenario) => {
+            assert_reopens(&scenario);
+            let is_ours = text::decode(bytes).is_ok_and(|file| {
+                crate::formats::import::is_scenario(&file.text) || file.text.contains("#v")
+            });
+            let is_gap = |message: &str| message.contains("DC") || message.contains("`capacity` is missing");
+            let faults = scenario.faults();
+            assert!(is_ours || faults.iter().all(|fault| is_gap(&fault.message)), "{faults:?}");
+        }
+        Err(problem) => assert!(!problem.message.is_empty()),
+    }
+}
+
+fn assert_reopens(scenario: &Scenario) {
+    assert_eq!(Scenario::draft_from_json(&scenario.to_json()).as_ref(), Ok(scenario));
+}
+
+/// As a workbook whose parts are these bytes, parted by zeros, so that changes get past the zip's structure.
+pub fn workbook(bytes: &[u8]) {
+    let names = [
+        "_rels/workbook.xml.rels",
+        "workbook.xml",
+        "sharedStrings.xml",
+        "styles.xml",
+        "worksheets/sheet2.xml",
+    ];
+    let names = names.map(|name| format!("xl/{name}"));
+    let parts: Vec<(&str, &[u8])> =
+        names.iter().map(String::as_str).zip(bytes.split(|byte| *byte == 0)).collect();
+    imported(&if bytes.starts_with(b"PK") { bytes.to_vec() } else { zipped(&parts) });
+}
+
+/// As a scenario file and as a plan file.
+pub fn scenario_or_plan(bytes: &[u8]) {
+    let Ok(file) = text::decode(bytes) else { return };
+    let _ = StatedPlan::from_json(&file.text);
+    if let Ok(scenario) = Scenario::draft_from_json(&file.text) {
+        assert_reopens(&scenario);
+        assert_eq!(scenario.faults().is_empty(), Scenario::from_json(&file.text).is_ok());
+    }
+}
+
+/// As a share link, or else as what one holds, so that changes get past the checksum.
+pub fn share_link(bytes: &[u8]) {
+    let text = match bytes.first() {
+        Some(b'#' | b'h') => String::from_utf8_lossy(bytes).into_owned(),
+        _ => {
+            let packed = miniz_oxide::deflate::compress_to_vec_zlib(bytes, 0);
+            format!("#v1.{}", base64::engine::general_purpose::URL_SAFE_NO_PAD.encode(packed))
+        }
+    };
+    if let Ok(shared) = link::read(&text) {
+        assert_eq!(link::read(&link::write(&shared.scenario, shared.mode.as_deref())), Ok(shared));
+    }
+}
+
+/// A zip archive of these names and contents, stored as they are.
+pub(crate) fn zipped(parts: &[(&str, &[u8])]) -> Vec<u8> {
+    let (mut archive, mut directory) = (Vec::new(), Vec::new());
+    for (name, content) in parts {
+        let figures =
+            [crc32fast::hash(content), content.len() as u32, content.len() as u32, name.len() as u32];
+        let (figures, offset) =
+            (figures.map(u32::to_le_bytes).concat(), (archive.len() as u32).to_le_bytes());
+        directory
+            .extend([b"PK\x01\x02", &[0; 12][..], &figures, &[0; 10], &offset, name.as_bytes()].concat());
+        archive.extend([b"PK\x03\x04", &[0; 10][..], &figures, name.as_bytes(), content].concat());
+    }
+    let start = (archive.len() as u32).to_le_bytes();
+    [&archive, &directory, &b"PK\x05\x06"[..], &[0; 12], &start, &[0; 2]].concat()
+}
