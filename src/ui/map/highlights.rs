@@ -83,7 +83,7 @@ pub(super) fn Overlay() -> Html {
         <>
             if let Some(route) = route.filter(|route| !route.is_empty()) {
                 <g class="route">
-                    <path d={view.path(route.iter().copied())} />
+                    <path class="route-line" d={view.path(route.iter().copied())} />
                     <path class="route-flow" d={view.path(route.iter().copied())} />
                     { for [route[0], route[route.len() - 1]].map(|end| halo(&view, end, "halo selected", Tone::Accent).unwrap_or_default()) }
                 </g>
