@@ -110,7 +110,7 @@ fn Map() -> Html {
                     <g id="map-overlay" />
                     <g aria-hidden="true">{ sketch.view(&store, &view, &paint) }</g>
                 </svg>
-                { sketch.tooltip(&store, &view) }
+                { sketch.tooltip(&store, &view).unwrap_or_default() }
                 <rename::RenameBox />
             </div>
         </div>

@@ -58,7 +58,7 @@ pub(super) fn SelectionCard() -> Html {
                 <IconButton label="Delete" shortcut="Delete" icon={Icon::TRASH} onclick={leaving(State::delete_selection)} />
             </div>
             <div class="sheet-body stack">
-                { additions(&store, &rus) }
+                { additions(&store, &rus).unwrap_or_default() }
                 <crate::ui::inspector::Inspector />
 
                 // What the plan's explanations offer for the selection.

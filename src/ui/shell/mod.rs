@@ -46,7 +46,7 @@ pub(super) fn App() -> Html {
                 <StatusBar />
                 { store.panel.clone().unwrap_or_else(|| html! { <Results /> }) }
             </aside>
-            { store.dialog.clone() }
+            { store.dialog.clone().unwrap_or_default() }
             <notice::NoticeBar />
             <files::DropZone />
 
