@@ -3,13 +3,23 @@
 import argparse
 import json
 import math
+import resource
+import sys
 import time
+from pathlib import Path
 from typing import Any
 
 import highspy
 
 STATUSES = {"kOptimal": "optimal", "kInfeasible": "infeasible"}
 POOL_WEIGHT = 100_000
+
+
+def peak_bytes() -> int:
+    """The process's largest resident size. On Linux, `getrusage` would count its parent's too."""
+    if sys.platform == "linux":
+        return 1024 * int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0])
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
 
 
 def solve(path: str, gap: float, time_limit: float) -> dict[str, Any]:
@@ -41,6 +51,7 @@ def solve(path: str, gap: float, time_limit: float) -> dict[str, Any]:
 
     info = highs.getInfo()
     result["seconds"] = time.perf_counter() - started
+    result["peak_mb"] = peak_bytes() / 1e6
     result["status"] = STATUSES.get(highs.getModelStatus().name, "unknown")
     if highs.getSolution().value_valid and result["status"] != "infeasible":
         note_plan(highs.getSolution().col_value)

@@ -6,7 +6,7 @@ use clap::ValueEnum;
 
 use super::{Exit, Failure, Outcome, input, output};
 use crate::formats::export;
-use crate::formats::milp::{FileFormat, Formulation, Milp};
+use crate::formats::milp::{FileFormat, Formulation, MOST_POOL_WEIGHT, Milp};
 use crate::plan::POOL_WEIGHT;
 
 /// Write a scenario to standard output in another format, such as a MILP for another solver
@@ -41,10 +41,13 @@ enum Format {
     Links,
 }
 
-/// Solvers take 1e20 for infinity, and lose the latency long before that.
 fn weight(text: &str) -> Result<f64, String> {
     let weight = super::solve::not_negative(text)?;
-    if weight <= 1e15 { Ok(weight) } else { Err("expected at most 1e15".into()) }
+    if weight <= MOST_POOL_WEIGHT {
+        Ok(weight)
+    } else {
+        Err(format!("expected at most {MOST_POOL_WEIGHT:e}"))
+    }
 }
 
 impl Args {

@@ -9,6 +9,7 @@ mod generate;
 mod import;
 mod input;
 mod link;
+mod measure;
 mod outcome;
 mod output;
 mod parallel;
@@ -45,6 +46,8 @@ enum Command {
     Radio(radio::Args),
     Failures(failures::Args),
     Simulate(simulate::Args),
+    #[command(hide = true)]
+    Measure,
 }
 
 /// Runs the command with this process's arguments.
@@ -61,6 +64,7 @@ pub fn run() -> ExitCode {
         Command::Radio(args) => args.run(),
         Command::Failures(args) => args.run(),
         Command::Simulate(args) => args.run(),
+        Command::Measure => measure::run(),
     };
     ExitCode::from(outcome.unwrap_or_else(Failure::report) as u8)
 }

@@ -2,6 +2,7 @@
 
 #[cfg(feature = "app")]
 mod client;
+mod milp;
 #[cfg(feature = "worker")]
 mod serve;
 mod solve;
@@ -12,6 +13,7 @@ use wasm_bindgen::JsValue;
 
 #[cfg(feature = "app")]
 pub(crate) use client::{JobEvent, Worker};
+pub(crate) use milp::{MilpProgress, WriteMilp};
 #[cfg(feature = "worker")]
 pub use serve::run;
 pub(crate) use solve::{Search, SearchReport};

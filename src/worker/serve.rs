@@ -3,13 +3,16 @@
 use wasm_bindgen::prelude::*;
 use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
 
-use super::solve::{CountedWork, Search};
+use super::milp::WriteMilp;
+use super::solve::Search;
 use super::{BUILD, Job, Reply, Request, decode, encode};
+use crate::study::measure::Measure;
 
 fn dispatch(Request { job, input }: Request) -> Result<JsValue, String> {
     match job.as_str() {
         Search::NAME => serve::<Search>(input),
-        CountedWork::NAME => serve::<CountedWork>(input),
+        Measure::NAME => serve::<Measure>(input),
+        WriteMilp::NAME => serve::<WriteMilp>(input),
         _ => Err(format!("there is no job called `{job}`")),
     }
 }

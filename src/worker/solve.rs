@@ -6,14 +6,14 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
-use wasm_bindgen::JsCast;
 use web_time::Instant;
 
 use super::Job;
 use crate::network::Network;
 use crate::plan::{Plan, PlanRow};
 use crate::scenario::Scenario;
-use crate::solver::{Goal, SLICE, Solver};
+use crate::solver::{Goal, Solver};
+use crate::study::measure::{Measure, Measured};
 
 thread_local! {
     static SOLVER: RefCell<Option<Solver>> = const { RefCell::new(None) };
@@ -61,54 +61,13 @@ impl Job for Search {
     }
 }
 
-/// A fixed amount of search, by which the benchmark compares the browser with native code.
-#[derive(Serialize, Deserialize)]
-pub(crate) struct CountedWork {
-    /// The text of a scenario file.
-    scenario: String,
-    gap: f64,
-    /// The search ends at whichever of these comes first.
-    work: Option<u64>,
-    seconds: Option<f64>,
-}
+impl Job for Measure {
+    const NAME: &'static str = "measure";
+    type Progress = ();
+    type Output = Result<Measured, String>;
 
-/// Where a [`CountedWork`] stands. It is reported on each improvement, and at the end.
-#[derive(Serialize, Deserialize)]
-pub(crate) struct WorkReport {
-    plan: Plan,
-    work: u64,
-    /// WebAssembly's memory never shrinks, so this is its peak.
-    memory_bytes: u32,
-}
-
-impl WorkReport {
-    fn of(solver: &Solver) -> Self {
-        let memory = wasm_bindgen::memory().unchecked_into::<js_sys::WebAssembly::Memory>().buffer();
-        let memory_bytes = memory.unchecked_into::<js_sys::ArrayBuffer>().byte_length();
-        Self { plan: solver.summary(), work: solver.work(), memory_bytes }
-    }
-}
-
-impl Job for CountedWork {
-    const NAME: &'static str = "counted-work";
-    type Progress = WorkReport;
-    type Output = Result<WorkReport, String>;
-
-    fn run(self, report: &mut dyn FnMut(WorkReport)) -> Self::Output {
-        let scenario = Scenario::from_json(&self.scenario).map_err(|faults| faults.to_string())?;
-        let mut solver = Solver::new(network_of(&scenario)?, Goal::Gap(self.gap), &[]);
-        let (work, started) = (self.work.unwrap_or(u64::MAX), Instant::now());
-        let has_time = || self.seconds.is_none_or(|seconds| started.elapsed().as_secs_f64() < seconds);
-        let mut reported = None;
-        while !solver.is_finished() && solver.work() < work && has_time() {
-            solver.run_for_work(SLICE.min(work - solver.work()));
-            let plan = solver.summary();
-            let standing = Some((plan.objective, plan.pools_bound));
-            if std::mem::replace(&mut reported, standing) != standing {
-                report(WorkReport::of(&solver));
-            }
-        }
-        Ok(WorkReport::of(&solver))
+    fn run(self, _: &mut dyn FnMut(())) -> Self::Output {
+        self.take()
     }
 }
 

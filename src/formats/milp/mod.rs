@@ -30,6 +30,9 @@ pub(crate) enum Formulation {
     Paper,
 }
 
+/// Solvers take 1e20 for infinity, and lose the latency long before that.
+pub(crate) const MOST_POOL_WEIGHT: f64 = 1e15;
+
 /// Both formulations hold a route for each pair of pools.
 const MOST_POOLS: usize = 1000;
 

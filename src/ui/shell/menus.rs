@@ -5,6 +5,7 @@ use yew::prelude::*;
 use super::about::AboutDialog;
 use super::gallery::GalleryDialog;
 use super::generator::GeneratorDialog;
+use super::milp::MilpDialog;
 use super::open_files;
 use crate::scenario::{Kind, Scenario};
 use crate::ui::browser::pick_files;
@@ -74,6 +75,8 @@ fn file(store: &Store) -> Html {
             <hr />
             <MenuItem label="Download plan" icon={Icon::DOWNLOAD} disabled={store.plan.is_none()} onclick={store.action(download_plan)} />
             <MenuItem label="Download…" hint="Scenario, tables and map" icon={Icon::DOWNLOAD} onclick={dialog::<DownloadDialog>(store)} />
+
+            <MenuItem label="Export for another solver…" icon={Icon::DOWNLOAD} disabled={store.network.is_none()} onclick={dialog::<MilpDialog>(store)} />
 
             // The printable report.
         </>

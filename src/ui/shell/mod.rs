@@ -5,6 +5,7 @@ mod files;
 mod gallery;
 mod generator;
 mod menus;
+mod milp;
 mod notice;
 mod theme;
 
