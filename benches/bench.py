@@ -18,13 +18,26 @@ from runs import ROOT, Json, Run, Tools, output_of
 from tables import figure, pools
 
 EVERY_PART = ["native", "chromium", "highs", *PARTS]
-QUICK = {"rows": "ring10-40ru-c2", "sizes": [40, 100], "limit": 1.0, "highs_limit": 2.0, "out": ROOT / "target/bench"}
+QUICK = {
+    "rows": "ring10-40ru-c2",
+    "sizes": [40, 100],
+    "limit": 1.0,
+    "highs_limit": 2.0,
+    "out": ROOT / "target/bench",
+}
 
 
 def read_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="./dev bench", description=__doc__)
     add = parser.add_argument
-    add("--parts", nargs="+", choices=EVERY_PART, default=EVERY_PART, metavar="PART", help=", ".join(EVERY_PART))
+    add(
+        "--parts",
+        nargs="+",
+        choices=EVERY_PART,
+        default=EVERY_PART,
+        metavar="PART",
+        help=", ".join(EVERY_PART),
+    )
     add("--rows", default="", metavar="PATTERN", help="only the paper's rows whose names match")
     add("--sizes", nargs="*", type=int, default=[40, 100, 250, 500, 1000], metavar="RUS", help="the meshes")
     add("--limit", type=float, default=10.0, metavar="S", help="for each run of ours (default 10)")
@@ -42,7 +55,10 @@ def run_each(solver: str, scenarios: dict[str, Json], run: Callable[[str, Json],
     runs = {}
     for name, scenario in scenarios.items():
         done = runs[name] = run(name, scenario)
-        print(f"{solver} on {name}: {done.status}, pools {pools(done)}, {figure(done.seconds)} s", file=sys.stderr)
+        print(
+            f"{solver} on {name}: {done.status}, pools {pools(done)}, {figure(done.seconds)} s",
+            file=sys.stderr,
+        )
     return runs
 
 
@@ -51,13 +67,19 @@ def compare(tools: Tools, scenarios: dict[str, Json], arguments: argparse.Namesp
         native = run_each("Native", scenarios, lambda _, scenario: tools.native(scenario, arguments.limit))
         if "chromium" not in arguments.parts:
             return {"Native": native}
-        browser = run_each("Chromium", scenarios, lambda name, scenario: tools.chromium(scenario, native[name]))
+        browser = run_each(
+            "Chromium", scenarios, lambda name, scenario: tools.chromium(scenario, native[name])
+        )
         return {"Native": native, "Chromium": browser}
 
     def theirs() -> solvers.Results:
         if "highs" not in arguments.parts:
             return {}
-        return {"HiGHS": run_each("HiGHS", scenarios, lambda _, scenario: tools.highs(scenario, arguments.highs_limit))}
+        return {
+            "HiGHS": run_each(
+                "HiGHS", scenarios, lambda _, scenario: tools.highs(scenario, arguments.highs_limit)
+            )
+        }
 
     with ThreadPoolExecutor(1 if arguments.serial else 2) as cores:
         first, second = cores.submit(ours), cores.submit(theirs)
@@ -69,11 +91,17 @@ def setting(results: solvers.Results, arguments: argparse.Namespace) -> str:
     model = re.search(r"model name\s*: (.*)", cpu_info.read_text()) if cpu_info.exists() else None
     processor = model[1] if model else platform.processor() or platform.machine()
     memory = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") / 2**30
-    versions = {f"{solver} {run.version}" for solver, runs in results.items() for run in runs.values() if run.version}
-    software = ", ".join([platform.system(), output_of(["rustc", "--version"]).split(" (")[0].strip(), *sorted(versions)])
+    versions = {
+        f"{solver} {run.version}" for solver, runs in results.items() for run in runs.values() if run.version
+    }
+    software = ", ".join(
+        [platform.system(), output_of(["rustc", "--version"]).split(" (")[0].strip(), *sorted(versions)]
+    )
     text = f"{processor}, {os.cpu_count()} cores, {memory:.0f} GB; {software}. Ours had {arguments.limit:g} s a run"
     if "HiGHS" in results:
-        text += f", and HiGHS {arguments.highs_limit:g} s" + ("" if arguments.serial else ", beside it on another core")
+        text += f", and HiGHS {arguments.highs_limit:g} s" + (
+            "" if arguments.serial else ", beside it on another core"
+        )
     return text + "."
 
 
@@ -105,7 +133,10 @@ def main() -> None:
             publish(folder, "rows", solvers.side_by_side(results, list(rows)))
         if meshes:
             publish(folder, "meshes", solvers.side_by_side(results, list(meshes.values())))
-            by_size = {solver: {size: runs[name] for size, name in meshes.items()} for solver, runs in results.items()}
+            by_size = {
+                solver: {size: runs[name] for size, name in meshes.items()}
+                for solver, runs in results.items()
+            }
             (folder / "performance.svg").write_text(plot(by_size), encoding="utf-8")
         if results.get("Chromium"):
             publish(folder, "chromium", solvers.browser_against_native(results))

@@ -56,10 +56,15 @@ def edits(scenario: Json, plan: Json) -> Iterator[tuple[str, Json]]:
     nodes, links = scenario["nodes"], scenario["links"]
 
     new_link = {"a": "new", "b": switch, "km": 0.3, "gbps": 25}
-    yield "Add an RU", scenario | {"nodes": [*nodes, {"id": "new", "kind": "ru"}], "links": [*links, new_link]}
+    yield (
+        "Add an RU",
+        scenario | {"nodes": [*nodes, {"id": "new", "kind": "ru"}], "links": [*links, new_link]},
+    )
 
     switches = {node["id"] for node in nodes_of(scenario, "switch")}
-    trunk = next(link for link in links if switch in (link["a"], link["b"]) and {link["a"], link["b"]} <= switches)
+    trunk = next(
+        link for link in links if switch in (link["a"], link["b"]) and {link["a"], link["b"]} <= switches
+    )
     longer = [link | {"km": 3 * link["km"]} if link is trunk else link for link in links]
     yield "Triple a trunk's length", scenario | {"links": longer}
     yield "Remove a trunk", scenario | {"links": [link for link in links if link is not trunk]}

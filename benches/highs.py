@@ -24,14 +24,18 @@ def peak_bytes() -> int:
 
 def solve(path: str, gap: float, time_limit: float) -> dict[str, Any]:
     """The outcome, with the seconds to each milestone. Reading the file is not counted."""
-    highs: Any = highspy.Highs()
+    highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
     highs.setOptionValue("output_flag", False)
     highs.setOptionValue("threads", 1)
     highs.setOptionValue("mip_rel_gap", gap)
     highs.setOptionValue("time_limit", time_limit)
     if highs.readModel(path) == highspy.HighsStatus.kError:
         raise SystemExit(f"HiGHS cannot read {path}")
-    result: dict[str, Any] = {"version": highs.version(), "columns": highs.getNumCol(), "rows": highs.getNumRow()}
+    result: dict[str, Any] = {
+        "version": highs.version(),
+        "columns": highs.getNumCol(),
+        "rows": highs.getNumRow(),
+    }
     open_columns = [at for at, name in enumerate(highs.getLp().col_names_) if name.startswith("y_v")]
     started = time.perf_counter()
 
@@ -46,7 +50,9 @@ def solve(path: str, gap: float, time_limit: float) -> dict[str, Any]:
         result["pools"] = sum(round(values[at]) for at in open_columns)
 
     highs.cbMipImprovingSolution += lambda event: note_plan(event.data_out.mip_solution)
-    highs.cbMipInterrupt += lambda event: note_bound(event.data_out.mip_primal_bound, event.data_out.mip_dual_bound)
+    highs.cbMipInterrupt += lambda event: note_bound(
+        event.data_out.mip_primal_bound, event.data_out.mip_dual_bound
+    )
     highs.run()
 
     info = highs.getInfo()

@@ -26,12 +26,17 @@ def after_an_edit(tools: Tools, rows: dict[str, Json], limit: float) -> str:
         # A run ends at its first plan, at the proof that there is none, or at the limit.
         taken = [1000 * run.seconds for run in runs]
         counts = [sum(run.pools is not None for run in runs), sum(run.status == "infeasible" for run in runs)]
-        lines.append([edit, str(len(runs)), *map(str, counts), figure(statistics.median(taken)), figure(max(taken))])
+        lines.append(
+            [edit, str(len(runs)), *map(str, counts), figure(statistics.median(taken)), figure(max(taken))]
+        )
     return table(["Edit", "Networks", "Plan found", "Proved to have none", "Median ms", "Slowest ms"], lines)
 
 
 def mixed_profiles(tools: Tools, rows: dict[str, Json], limit: float) -> str:
-    runs = {name: tools.native(cases.with_three_profiles(row), limit, "pools_proved") for name, row in rows.items()}
+    runs = {
+        name: tools.native(cases.with_three_profiles(row), limit, "pools_proved")
+        for name, row in rows.items()
+    }
     lines = [
         [name, figure(run.first_plan_s), figure(run.pools_proved_s or run.proved_s), pools(run)]
         for name, run in runs.items()
@@ -44,7 +49,9 @@ def exploding_bundles(tools: Tools, rows: dict[str, Json], limit: float) -> str:
     lines = []
     for name, scenario in (chosen | {"mesh-250ru": tools.mesh(250)}).items():
         run = tools.native(cases.with_exploding_bundles(scenario), limit)
-        lines.append([name, figure(run.first_plan_s), pools(run), gap(run), figure(run.seconds), whole(run.peak_mb)])
+        lines.append(
+            [name, figure(run.first_plan_s), pools(run), gap(run), figure(run.seconds), whole(run.peak_mb)]
+        )
     return table(["Network", "First plan s", "Pools", "Gap %", "Ended s", "Peak MB"], lines)
 
 

@@ -26,7 +26,13 @@ def line(points: list[tuple[float, float]], colour: str, dashes: str = "none", w
 def plot(runs: dict[str, dict[int, Run]]) -> str:
     """`runs` holds each solver's run at each number of RUs."""
     sizes = sorted({size for by_size in runs.values() for size in by_size})
-    times = [time for by_size in runs.values() for run in by_size.values() for *_, of in MILESTONES if (time := of(run))]
+    times = [
+        time
+        for by_size in runs.values()
+        for run in by_size.values()
+        for *_, of in MILESTONES
+        if (time := of(run))
+    ]
     lowest = math.floor(math.log10(min(times, default=1)))
     highest = max(lowest + 1, math.ceil(math.log10(max(times, default=1))))
 
@@ -48,9 +54,13 @@ def plot(runs: dict[str, dict[int, Run]]) -> str:
     key = TOP
     for solver, by_size in runs.items():
         for milestone, dashes, of in MILESTONES:
-            points = [(across(size), down(time)) for size, run in sorted(by_size.items()) if (time := of(run))]
+            points = [
+                (across(size), down(time)) for size, run in sorted(by_size.items()) if (time := of(run))
+            ]
             parts.append(line(points, COLOURS[solver], dashes))
-            parts += [f'<circle cx="{x:.1f}" cy="{y:.1f}" r="3.5" fill="{COLOURS[solver]}"/>' for x, y in points]
+            parts += [
+                f'<circle cx="{x:.1f}" cy="{y:.1f}" r="3.5" fill="{COLOURS[solver]}"/>' for x, y in points
+            ]
             parts.append(line([(RIGHT + 12, key), (RIGHT + 36, key)], COLOURS[solver], dashes))
             parts.append(text(RIGHT + 42, key + 4, f"{solver}, {milestone}", "start"))
             key += 22

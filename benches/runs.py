@@ -44,7 +44,9 @@ class Run:
 
 
 def output_of(command: list[str], given: str = "", timeout: float | None = None) -> str:
-    done = subprocess.run(command, input=given, capture_output=True, text=True, cwd=ROOT, timeout=timeout, check=False)
+    done = subprocess.run(
+        command, input=given, capture_output=True, text=True, cwd=ROOT, timeout=timeout, check=False
+    )
     # 3 and 4 are how xhaul says that it has no plan.
     if done.returncode not in (0, 3, 4):
         raise RuntimeError(f"{' '.join(command)} failed:\n{done.stdout[-2000:]}{done.stderr}")

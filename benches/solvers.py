@@ -60,10 +60,14 @@ def summary(results: Results, names: list[str]) -> str:
 def browser_against_native(results: Results) -> str:
     pairs = [(native, results["Chromium"][name]) for name, native in results["Native"].items()]
     total = sum(browser.seconds for _, browser in pairs) / sum(native.seconds for native, _ in pairs)
-    alike = sum((native.work, native.objective) == (browser.work, browser.objective) for native, browser in pairs)
+    alike = sum(
+        (native.work, native.objective) == (browser.work, browser.objective) for native, browser in pairs
+    )
     text = f"Over all {len(pairs)} runs, Chromium takes {total:.2f} times the native time for the same counted work."
     for label, is_long in (("of a second or more", True), ("under a second", False)):
-        ratios = [browser.seconds / native.seconds for native, browser in pairs if (native.seconds >= 1) == is_long]
+        ratios = [
+            browser.seconds / native.seconds for native, browser in pairs if (native.seconds >= 1) == is_long
+        ]
         if ratios:
             text += f" On the {len(ratios)} runs {label}, the ratio is from {min(ratios):.2f} to {max(ratios):.2f}."
     return f"{text} It ends at the same objective in {alike} of them."

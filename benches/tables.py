@@ -11,7 +11,15 @@ def figure(value: float | None) -> str:
     """Three significant digits at most, and no exponent."""
     if value is None:
         return MISSING
-    return f"{value:.0f}" if value >= 100 else f"{value:.1f}" if value >= 10 else f"{value:.2f}" if value >= 1 else f"{value:.3f}"
+    return (
+        f"{value:.0f}"
+        if value >= 100
+        else f"{value:.1f}"
+        if value >= 10
+        else f"{value:.2f}"
+        if value >= 1
+        else f"{value:.3f}"
+    )
 
 
 def whole(value: float | None) -> str:

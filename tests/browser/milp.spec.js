@@ -18,7 +18,7 @@ for (const [label, model, format] of [
     const written = await planner.download(() => planner.button("Download").click());
     const flags = ["export", path, "--model", model, "--format", format, "--pool-weight", "250"];
     const expected = execFileSync("target/debug/xhaul", flags, { encoding: "utf8", maxBuffer: 1e8, stdio: "pipe" });
-    expect(written.length).toBeGreaterThan(10_000);
+    expect(written.slice(0, 2000)).toBe(expected.slice(0, 2000));
     expect(written === expected).toBe(true);
   });
 }

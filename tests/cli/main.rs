@@ -8,3 +8,4 @@ mod generate;
 mod import;
 mod link;
 mod run;
+mod solve;

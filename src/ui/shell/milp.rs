@@ -40,10 +40,13 @@ pub(super) fn MilpDialog() -> Html {
     let (formulation, format, weight) = (use_state(|| 0), use_state(|| 0), use_state(|| POOL_WEIGHT));
     let (warning, failure, megabytes) = (use_state(|| None), use_state(|| None), use_state(|| 0.0));
     let write = {
-        let ((formulation, _, word, _), (format, extension)) = (FORMULATIONS[*formulation], FORMATS[*format]);
-        let (store, job, pool_weight) = (store.clone(), job.clone(), *weight);
+        let (store, job) = (store.clone(), job.clone());
+        let choices = (formulation.clone(), format.clone(), weight.clone());
         let setters = (warning.setter(), failure.setter(), megabytes.setter());
         move |_| {
+            // Read now: the click that ends the typing of a weight can come before the next redraw.
+            let ((formulation, _, word, _), (format, extension), pool_weight) =
+                (FORMULATIONS[*choices.0], FORMATS[*choices.1], *choices.2);
             let (store, (warning, failure, megabytes)) = (store.clone(), setters.clone());
             let scenario = Scenario::clone(&store.scenario);
             let name = file_name(&scenario.name, &format!("{word}.{}", extension.to_lowercase()));
