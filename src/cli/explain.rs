@@ -80,7 +80,7 @@ impl Args {
             self.ru.as_ref().map(|id| network.ru_named(id).ok_or_else(|| missing("RU", id))).transpose()?;
         let (mut found, mut lines) = (Explanation::default(), Vec::new());
         if let Some(name) = &self.cluster {
-            let cluster = network.clusters.position(|cluster| cluster.name == *name);
+            let cluster = network.cluster_named(name);
             found.reach = Reach::of_cluster(&network, cluster.ok_or_else(|| missing("cluster", name))?);
         }
         let overview = ru.is_none() && self.cluster.is_none();

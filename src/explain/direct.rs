@@ -13,8 +13,9 @@ const MOST_REASONS: usize = 10;
 /// Pools beyond this many are counted, and their obstacles not spelt out.
 const MOST_POOLS_TOLD: usize = 3;
 
-/// Each of these is a proof by itself that the network has no plan.
-pub(super) fn direct_reasons(network: &Network) -> Vec<Reason> {
+/// Each of these is a proof by itself that the network has no plan. Clusters are tried against
+/// the pools only while `has_time`.
+pub(super) fn direct_reasons(network: &Network, has_time: &dyn Fn() -> bool) -> Vec<Reason> {
     if network.rus.is_empty() {
         return Vec::new();
     }
@@ -23,7 +24,7 @@ pub(super) fn direct_reasons(network: &Network) -> Vec<Reason> {
     }
     let of_clusters = network.clusters.iter_enumerated().flat_map(|(id, cluster)| {
         let of_rus: Vec<Reason> = cluster.rus.iter().filter_map(|&ru| bad_access(network, ru)).collect();
-        if of_rus.is_empty() { homeless(network, id) } else { of_rus }
+        if of_rus.is_empty() && has_time() { homeless(network, id) } else { of_rus }
     });
     let of_sums = [too_much_load(network), no_backhaul(network).or_else(|| thin_dc_links(network))];
     of_sums.into_iter().flatten().chain(of_clusters).take(MOST_REASONS).collect()

@@ -20,7 +20,7 @@ impl Limit {
     }
 
     /// The limit that the violation breaks. No limit mends a missing route or a split cluster.
-    pub(super) fn broken_by(network: &Network, violation: &Violation) -> Option<Self> {
+    pub fn broken_by(network: &Network, violation: &Violation) -> Option<Self> {
         Some(match *violation {
             Violation::SplitCluster(_) | Violation::NoRoute { .. } => return None,
             Violation::BrokenPin { cluster, .. } => {
@@ -74,7 +74,7 @@ impl Limit {
 
 impl Change {
     /// A change to something that the scenario lacks does nothing.
-    pub fn apply(&self, scenario: &mut Scenario) {
+    fn apply(&self, scenario: &mut Scenario) {
         let nodes = scenario.nodes.iter_mut();
         match &self.limit {
             Limit::Capacity { pool } => {
@@ -97,7 +97,7 @@ impl Change {
     }
 }
 
-pub(super) fn changed<'a>(scenario: &Scenario, changes: impl IntoIterator<Item = &'a Change>) -> Scenario {
+pub(crate) fn changed<'a>(scenario: &Scenario, changes: impl IntoIterator<Item = &'a Change>) -> Scenario {
     let mut scenario = scenario.clone();
     changes.into_iter().for_each(|change| change.apply(&mut scenario));
     scenario

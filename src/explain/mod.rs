@@ -22,7 +22,8 @@ mod words;
 mod tests;
 
 pub(crate) use compare::{Figure, Snapshot, is_proved_optimum, verdict};
-pub(crate) use diagnose::diagnose;
+pub(crate) use diagnose::{diagnose, diagnose_in_stages};
+pub(crate) use limit::changed;
 pub(crate) use pool_count::{Cause, PoolCountCause};
 pub(crate) use reach::Reach;
 pub(crate) use trace::{Moment, trace};

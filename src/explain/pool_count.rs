@@ -11,6 +11,9 @@ use crate::plan::Plan;
 /// Branches after which the hunt for clusters that lie apart gives up.
 const MOST_BRANCHES: usize = 2_000;
 
+/// Clusters times arcs beyond which that hunt is not begun; 1,000 RUs come to a third of it.
+const LARGEST_HUNT: usize = 5_000_000;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Cause {
@@ -71,6 +74,9 @@ impl PoolCountCause {
 
 /// `count` clusters of which no two reach the same pool in time.
 fn clusters_apart(network: &Network, count: usize) -> Option<Vec<ClusterId>> {
+    if network.clusters.len().saturating_mul(network.arcs.len()) > LARGEST_HUNT {
+        return None;
+    }
     let in_time = |id: ClusterId| {
         let (ru, pin) = (network.clusters[id].rus[0], network.clusters[id].pin);
         let mut pools = pools_near(network, ru, network.profile_of(ru).fronthaul.limit_us + SLACK);

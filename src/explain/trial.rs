@@ -14,6 +14,9 @@ use crate::solver::{Goal, SLICE, Solver};
 /// Work after which one trial is left open, so that a hard one does not starve the rest.
 const TRIAL_WORK: u64 = 60 * SLICE;
 
+/// Open trials in a row after which a set is shrunk no further: time is up, or they are too hard.
+const MOST_OPEN: usize = 16;
+
 pub(super) struct Trials<'a> {
     started: Instant,
     /// Counted from `started`.
@@ -38,7 +41,7 @@ impl<'a> Trials<'a> {
         if self.witness_fits(&network) {
             return Some(true);
         }
-        if !direct_reasons(&network).is_empty() {
+        if !direct_reasons(&network, &|| self.has_time()).is_empty() {
             return Some(false);
         }
         let mut solver = Solver::new(network, Goal::AnyPlan, &self.witness);
@@ -73,16 +76,19 @@ impl<'a> Trials<'a> {
 /// Drops from `items` all that `suffices` shows to be needless, large runs first. `None` from it
 /// means "not settled". True if every item left was shown to be needed.
 pub(super) fn shrink<T: Clone>(items: &mut Vec<T>, mut suffices: impl FnMut(&[T]) -> Option<bool>) -> bool {
-    let mut run = items.len();
+    let (mut run, mut open) = (items.len(), 0);
     loop {
         run = run.div_ceil(2).max(1);
         let (mut end, mut settled) = (items.len(), true);
         while end > 0 {
             let start = end.saturating_sub(run);
             let rest = [&items[..start], &items[end..]].concat();
-            match suffices(&rest) {
+            let answer = suffices(&rest);
+            open = if answer.is_none() { open + 1 } else { 0 };
+            match answer {
                 Some(true) => *items = rest,
                 Some(false) => {}
+                None if open == MOST_OPEN => return false,
                 None => settled = false,
             }
             end = start;

@@ -106,6 +106,11 @@ impl Step {
         }
     }
 
+    /// The flows behind the term at this place in [`Step::TERMS`]. Only the two waits have any.
+    pub fn rivals(&self, term: usize) -> &[Rival] {
+        [&[], &[], &[], &self.queue[..], self.blocking.as_slice()][term]
+    }
+
     pub fn terms(&self) -> [f64; 5] {
         [self.propagation_us, self.switching_us, self.burst_us, self.queue_us, self.blocking_us]
     }

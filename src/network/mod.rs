@@ -170,6 +170,10 @@ impl Network {
         self.ru_at(self.node_named(id)?)
     }
 
+    pub fn cluster_named(&self, name: &str) -> Option<ClusterId> {
+        self.clusters.position(|cluster| cluster.name == name)
+    }
+
     pub fn pool_name(&self, pool: PoolId) -> &str {
         &self.nodes[self.pools[pool].node].id
     }

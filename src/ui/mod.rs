@@ -19,6 +19,8 @@ mod share;
 // Import.
 
 // Explanations and the classroom.
+mod classroom;
+mod explain;
 
 // Studies.
 

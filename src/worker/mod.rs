@@ -2,6 +2,7 @@
 
 #[cfg(feature = "app")]
 mod client;
+mod explain;
 mod milp;
 #[cfg(feature = "worker")]
 mod serve;
@@ -13,6 +14,7 @@ use wasm_bindgen::JsValue;
 
 #[cfg(feature = "app")]
 pub(crate) use client::{JobEvent, Worker};
+pub(crate) use explain::{Diagnose, FindCause, TraceSearch};
 pub(crate) use milp::{MilpProgress, WriteMilp};
 #[cfg(feature = "worker")]
 pub use serve::run;

@@ -3,6 +3,7 @@
 use wasm_bindgen::prelude::*;
 use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
 
+use super::explain::{Diagnose, FindCause, TraceSearch};
 use super::milp::WriteMilp;
 use super::solve::Search;
 use super::{BUILD, Job, Reply, Request, decode, encode};
@@ -10,6 +11,9 @@ use crate::study::measure::Measure;
 
 fn dispatch(Request { job, input }: Request) -> Result<JsValue, String> {
     match job.as_str() {
+        Diagnose::NAME => serve::<Diagnose>(input),
+        FindCause::NAME => serve::<FindCause>(input),
+        TraceSearch::NAME => serve::<TraceSearch>(input),
         Search::NAME => serve::<Search>(input),
         Measure::NAME => serve::<Measure>(input),
         WriteMilp::NAME => serve::<WriteMilp>(input),

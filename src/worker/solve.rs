@@ -71,6 +71,6 @@ impl Job for Measure {
     }
 }
 
-fn network_of(scenario: &Scenario) -> Result<Rc<Network>, String> {
+pub(super) fn network_of(scenario: &Scenario) -> Result<Rc<Network>, String> {
     Network::new(scenario).map(Rc::new).map_err(|faults| faults.to_string())
 }

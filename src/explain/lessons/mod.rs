@@ -9,6 +9,9 @@ mod queueing;
 mod sketch;
 mod units;
 
+#[cfg(test)]
+mod tests;
+
 use super::{PoolCountCause, Waterfall, counted};
 use crate::network::Network;
 use crate::plan::{Evaluation, Plan};

@@ -1,5 +1,6 @@
 //! Tests that span several of the explanations.
 
+mod no_plan;
 mod plans;
 mod what_if;
 

@@ -34,6 +34,9 @@ pub(crate) fn open_link(state: &mut State, link: &str) {
 }
 
 fn enter_mode(state: &mut State, mode: &str) {
+    if crate::ui::classroom::enter_mode(state, mode) {
+        return;
+    }
     state.notify(
         Tone::Warn,
         format!("The link asks for “{mode}”, which this version does not have. Its network is open."),

@@ -51,6 +51,7 @@ pub(crate) fn MapArea() -> Html {
             <controls::Toolbar />
             <Map />
             <selection_card::SelectionCard />
+            <super::explain::FlowCard />
             <controls::MapFooter />
         </main>
     }

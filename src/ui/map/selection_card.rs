@@ -59,9 +59,8 @@ pub(super) fn SelectionCard() -> Html {
             </div>
             <div class="sheet-body stack">
                 { additions(&store, &rus).unwrap_or_default() }
+                <crate::ui::explain::SelectionOffers />
                 <crate::ui::inspector::Inspector />
-
-                // What the plan's explanations offer for the selection.
             </div>
         </section>
     }

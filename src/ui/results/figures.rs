@@ -4,6 +4,7 @@ use yew::prelude::*;
 
 use crate::plan::Status;
 use crate::scenario::Section;
+use crate::ui::explain::{PoolCountNote, with_terms};
 use crate::ui::format::{capitalised, gap, number, percent, short};
 use crate::ui::state::{FlowKey, Planned, Store, use_store};
 use crate::ui::widgets::{Tone, meter};
@@ -29,7 +30,7 @@ pub(crate) fn Figures() -> Html {
                 { figure("DU with CU", percent(evaluation.together_share), "", Some("of demands".into())) }
             </dl>
 
-            // What forces the pool count.
+            <PoolCountNote />
 
             <section class="worst">
                 <h3>{ "Worst latency against its limit" }</h3>
@@ -42,9 +43,9 @@ pub(crate) fn Figures() -> Html {
 fn figure(name: &'static str, value: String, unit: &str, remark: Option<String>) -> Html {
     html! {
         <div>
-            <dt>{ name }</dt>
+            <dt>{ with_terms(name) }</dt>
             <dd><strong>{ value }</strong>{ " " }{ unit }</dd>
-            <dd>{ remark.unwrap_or_else(|| "out of date".into()) }</dd>
+            <dd>{ with_terms(remark.as_deref().unwrap_or("out of date")) }</dd>
         </div>
     }
 }

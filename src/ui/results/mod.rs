@@ -7,7 +7,7 @@ mod tables;
 
 use yew::prelude::*;
 
-pub(crate) use status::StatusBar;
+pub(crate) use status::{StatusBar, headline};
 
 use super::browser::{download, file_name};
 use super::state::{State, use_store};
@@ -22,13 +22,14 @@ pub(crate) fn Results() -> Html {
         <section class="results sheet-body stack" aria-label="Results" tabindex="0">
             <super::inspector::FaultList />
 
-            // Why there is no plan, and why the chosen flow takes so long.
+            <super::explain::NoPlan />
 
             if store.latest().is_some() {
                 <div class={classes!("stack", "plan", is_stale.then_some("stale"))} inert={is_stale}>
                     <figures::Figures />
                 </div>
             }
+            <super::explain::Baseline />
             if store.network.as_ref().is_some_and(|network| !network.rus.is_empty()) {
                 <progress::Progress />
             }

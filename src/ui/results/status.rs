@@ -21,7 +21,7 @@ fn verdict(plan: &Plan) -> Option<String> {
     })
 }
 
-fn headline(state: &State) -> (String, &'static str) {
+pub(crate) fn headline(state: &State) -> (String, &'static str) {
     if state.scenario.nodes.is_empty() {
         return ("Nothing to plan yet".into(), "tone-none");
     }

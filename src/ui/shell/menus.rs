@@ -78,7 +78,7 @@ fn file(store: &Store) -> Html {
 
             <MenuItem label="Export for another solver…" icon={Icon::DOWNLOAD} disabled={store.network.is_none()} onclick={dialog::<MilpDialog>(store)} />
 
-            // The printable report.
+            <crate::ui::classroom::ReportItem />
         </>
     }
 }
@@ -106,7 +106,7 @@ fn analyse(store: &Store) -> Html {
     html! {
         <>
             <MenuItem label="Results" hint="The plan's figures and tables" icon={CHART} onclick={store.action(State::close_panel)} />
-            // What if, and the baseline.
+            <crate::ui::explain::WhatIfItems />
 
             // Sweeps, failures and the simulation.
         </>
@@ -116,7 +116,7 @@ fn analyse(store: &Store) -> Html {
 fn learn(store: &Store) -> Html {
     html! {
         <>
-            // Lessons, beat the solver, presentation.
+            <crate::ui::classroom::LearnItems />
 
             <MenuItem label="Keys and gestures" icon={Icon::HELP} onclick={dialog::<KeysDialog>(store)} />
             <MenuItem label="About" icon={INFO} onclick={dialog::<AboutDialog>(store)} />

@@ -41,6 +41,7 @@ pub(super) fn App() -> Html {
                 <theme::ThemeButton />
                 <ShareButton />
             </header>
+            <super::classroom::Presentation />
             <MapArea />
             <aside class="side" aria-label="Plan">
                 <Keeper />
@@ -50,6 +51,7 @@ pub(super) fn App() -> Html {
             { store.dialog.clone().unwrap_or_default() }
             <notice::NoticeBar />
             <files::DropZone />
+            <super::explain::Diagnoser />
 
             // Components that are always at work, whether or not they show anything.
 

@@ -18,6 +18,7 @@ pub(crate) use store::{Same, Store, use_new_store, use_store};
 
 use super::map::{Aim, MapState, Shown};
 use super::widgets::Tone;
+use crate::explain::Snapshot;
 use crate::network::Network;
 use crate::plan::{Plan, Status};
 use crate::scenario::edit::{Edit, History, Outcome, Selection};
@@ -42,6 +43,11 @@ pub(crate) struct State {
     pub search: Search,
     pub selection: Selection,
     pub flow: Option<FlowKey>,
+    /// A plan kept for comparison. It outlasts its document, so that two networks can be compared.
+    pub baseline: Option<Rc<Snapshot>>,
+    /// Whether reasons and repairs for `plan` are still being sought.
+    pub is_diagnosing: bool,
+    pub is_presenting: bool,
     pub map: MapState,
     pub panel: Option<Html>,
     pub dialog: Option<Html>,

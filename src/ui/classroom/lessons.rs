@@ -1,0 +1,119 @@
+//! The list of lessons, and the panel that leads through one.
+
+use yew::prelude::*;
+
+use super::search_steps::SearchSteps;
+use super::{LESSON_MODE, share_button, use_own_document};
+use crate::explain::lessons::{Exhibit, Experiment, Facts, LESSONS, Lesson, LessonStep};
+use crate::scenario::Scenario;
+use crate::scenario::edit::Edit;
+use crate::ui::explain::{FlowWaterfall, NoPlan, ReachList, prose, with_terms};
+use crate::ui::format::count;
+use crate::ui::state::{FlowKey, Same, State, use_store};
+use crate::ui::widgets::{Button, Dialog, Panel};
+
+pub(super) fn open_panel(state: &mut State, lesson: &'static Lesson) {
+    let (number, document) =
+        (LESSONS.iter().position(|other| other.id == lesson.id).unwrap_or_default(), state.document);
+    state.open_panel(html! { <LessonPanel key={document} {number} {document} /> });
+}
+
+fn begin(state: &mut State, lesson: &'static Lesson) {
+    state.open(lesson.scenario());
+    open_panel(state, lesson);
+}
+
+#[component]
+pub(super) fn LessonsDialog() -> Html {
+    let store = use_store();
+    html! {
+        <Dialog title="Lessons">
+            <p class="muted">{ "Each opens a small network of its own. Yours stays among the saved networks." }</p>
+            <ol class="plain-list lessons">
+                for lesson in LESSONS {
+                    <li><button type="button" class="menu-item" onclick={store.action(move |state| begin(state, lesson))}>
+                        <span>{ lesson.title }<small>{ count(lesson.steps.len(), "step") }</small></span>
+                    </button></li>
+                }
+            </ol>
+        </Dialog>
+    }
+}
+
+#[derive(PartialEq, Properties)]
+struct LessonPanelProps {
+    number: usize,
+    document: u32,
+}
+
+#[component]
+fn LessonPanel(&LessonPanelProps { number, document }: &LessonPanelProps) -> Html {
+    let store = use_store();
+    use_own_document(document);
+    let at = use_state(|| 0);
+    let (lesson, last) = (&LESSONS[number], LESSONS[number].steps.len() - 1);
+    let step = &lesson.steps[*at];
+    let flow = match step.shows {
+        Exhibit::Flow(ru, section, direction) => Some(FlowKey { ru: ru.into(), section, direction }),
+        _ => None,
+    };
+    use_effect_with(flow.clone(), {
+        let store = store.clone();
+        move |flow| {
+            store.update(|state| state.flow.clone_from(flow));
+            move || store.update(|state| state.flow = None)
+        }
+    });
+    let reading = use_memo((*at, store.plan.as_ref().map(Same::of)), |_| reading(&store, step));
+    let go = |to: usize| {
+        let at = at.setter();
+        Callback::from(move |_| at.set(to))
+    };
+    let attempt = |experiment: &'static Experiment| {
+        let onclick = store.action(|state| {
+            let mut scenario = Scenario::clone(&state.scenario);
+            (experiment.change)(&mut scenario);
+            state.edit(Edit::Replace(Box::new(scenario)))
+        });
+        html! { <Button label={experiment.label} {onclick} /> }
+    };
+    let (label, onward) = match LESSONS.get(number + 1) {
+        _ if *at < last => ("Next", go(*at + 1)),
+        Some(next) => ("Next lesson", store.action(move |state| begin(state, next))),
+        None => ("Finish", store.action(State::close_panel)),
+    };
+    html! {
+        <Panel title={lesson.title} class="lesson">
+            <div class="row spread">
+                <span class="muted small">{ format!("Lesson {}, step {} of {}", number + 1, *at + 1, last + 1) }</span>
+                <div class="row">
+                    <Button label="Back" class="quiet" disabled={*at == 0} onclick={go(at.saturating_sub(1))} />
+                    <Button {label} class="primary" onclick={onward} />
+                </div>
+            </div>
+            <p class="lesson-text" aria-live="polite">{ with_terms(step.text) }</p>
+            if !step.tries.is_empty() {
+                <div class="row" role="group" aria-label="Try">
+                    { for step.tries.iter().map(attempt) }
+                    <Button label="Undo that" class="quiet" disabled={!store.history.can_undo()} onclick={store.action(State::undo)} />
+                </div>
+            }
+            <div aria-live="polite">
+                if let Some(reading) = Option::as_ref(&reading) { <p class="note tone-accent reading">{ prose(reading) }</p> }
+            </div>
+            <NoPlan />
+            { match step.shows {
+                Exhibit::Nothing => Html::default(),
+                Exhibit::Flow(..) => flow.map(|flow| html! { <FlowWaterfall {flow} /> }).unwrap_or_default(),
+                Exhibit::Reach(cluster) => html! { <ReachList {cluster} /> },
+                Exhibit::Search => html! { <SearchSteps /> },
+            } }
+            <div>{ share_button(&store, "Copy lesson link", format!("{LESSON_MODE}{}", lesson.id)) }</div>
+        </Panel>
+    }
+}
+
+fn reading(state: &State, step: &LessonStep) -> Option<String> {
+    let (planned, plan) = state.current().zip(state.plan.as_ref())?;
+    (step.reading)(&Facts { network: &planned.network, plan, evaluation: &planned.evaluation })
+}

@@ -1,0 +1,60 @@
+//! The explanations that need the solver, or may take too long for the page.
+
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+
+use super::Job;
+use super::solve::network_of;
+use crate::explain::{Moment, PoolCountCause, diagnose_in_stages, trace};
+use crate::plan::Plan;
+use crate::scenario::Scenario;
+
+const DIAGNOSIS_TIME: Duration = Duration::from_secs(10);
+
+/// Completes a plan that has no placement. The reasons come as progress, ahead of the repairs.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Diagnose(pub Scenario, pub Plan);
+
+impl Job for Diagnose {
+    const NAME: &'static str = "diagnose";
+    type Progress = Plan;
+    type Output = Plan;
+
+    fn run(self, report: &mut dyn FnMut(Plan)) -> Plan {
+        let Self(scenario, mut plan) = self;
+        if let Ok(network) = network_of(&scenario) {
+            diagnose_in_stages(&mut plan, &scenario, &network, DIAGNOSIS_TIME, &|| true, |plan| {
+                report(plan.clone())
+            });
+        }
+        plan
+    }
+}
+
+/// What forces a proved bound on the pool count.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct FindCause(pub Scenario, pub usize);
+
+impl Job for FindCause {
+    const NAME: &'static str = "find-cause";
+    type Progress = ();
+    type Output = Option<PoolCountCause>;
+
+    fn run(self, _: &mut dyn FnMut(())) -> Self::Output {
+        PoolCountCause::new(&*network_of(&self.0).ok()?, self.1)
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct TraceSearch(pub Scenario);
+
+impl Job for TraceSearch {
+    const NAME: &'static str = "trace-search";
+    type Progress = ();
+    type Output = Vec<Moment>;
+
+    fn run(self, _: &mut dyn FnMut(())) -> Vec<Moment> {
+        network_of(&self.0).map(trace).unwrap_or_default()
+    }
+}

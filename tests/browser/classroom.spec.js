@@ -1,0 +1,103 @@
+// Lessons, beat the solver, presentation and the report.
+
+import { expect, test } from "./planner.js";
+import { twoSites } from "./two-sites.js";
+
+async function beginLesson(planner, title) {
+  await planner.menu("Learn", "Lessons");
+  await planner.page.getByRole("dialog").getByRole("button", { name: title }).click();
+  await expect(planner.page.getByRole("region", { name: title })).toBeVisible();
+}
+
+/** Opens the link that `button` offers, as a page loaded afresh. */
+async function followLink(planner, button) {
+  await planner.button(button).click();
+  const link = await planner.page.getByRole("textbox", { name: "Link" }).inputValue();
+  await planner.page.goto("about:blank");
+  await planner.page.goto(link);
+}
+
+test("every step of the first five lessons has figures from the solver", async ({ planner, page }) => {
+  await beginLesson(planner, "RU, DU and CU");
+  for (const [lesson, steps] of [5, 4, 3, 3, 4].entries()) {
+    for (let step = 1; step <= steps; step++) {
+      await expect(page.getByText(`Lesson ${lesson + 1}, step ${step} of ${steps}`)).toBeVisible();
+      await expect(page.locator(".reading, .gap-scale").first()).toContainText(/\d/);
+      await page.getByRole("button", { name: /^(Next|Next lesson|Finish)$/ }).click();
+    }
+  }
+});
+
+test("a lesson opens from its link, and its figures follow what the student tries", async ({ planner, page }) => {
+  await beginLesson(planner, "fronthaul budget");
+  await followLink(planner, "Copy lesson link");
+  // 6.8 km at 5 µs, and two switches.
+  await expect(page.locator(".reading")).toContainText("34.0 in the fibre, 10.0 in switches");
+  await planner.expectAccessible();
+  await planner.button("Next").click();
+  await planner.button("Next").click();
+  await expect(page.locator(".reading")).toHaveText("The plan uses 1 pool.");
+  await planner.button("9 km").click();
+  await expect(page.locator(".reading")).toContainText(/uses 2 pools.*too far apart/);
+  await planner.button("Undo that").click();
+  await expect(page.locator(".reading")).toHaveText("The plan uses 1 pool.");
+
+  await planner.open(twoSites(1));
+  await expect(page.locator(".lesson")).toHaveCount(0);
+});
+
+test("the search is stepped through from no plan to the proved optimum", async ({ planner, page }) => {
+  await beginLesson(planner, "How a bound");
+  await planner.button("Next").click();
+  await planner.button("Next").click();
+  const search = page.getByRole("region", { name: "The search, step by step" });
+  await expect(search).toContainText("no plan");
+  const moments = Number((await search.getByText(/^Moment/).textContent()).split(" ").at(-1));
+  for (let moment = 1; moment < moments; moment++) await planner.button("Step on").click();
+  await expect(search).toContainText("it is the optimum");
+  const latency = (await planner.plan()).latency_us.toFixed(1);
+  expect((await search.textContent()).replaceAll("\u202f", "")).toContain(`bound ${latency} · plan ${latency}`);
+});
+
+test("a challenge link hides the answer until the student has had a go", async ({ planner, page }) => {
+  await planner.open(twoSites(1));
+  await planner.menu("Learn", "Beat the solver");
+  await followLink(planner, "Copy challenge link");
+  await expect(page.locator(".score strong").first()).toHaveText("2");
+  await expect(page.locator(".status")).toBeHidden();
+  await planner.expectAccessible();
+
+  await planner.button("Reveal the solver's plan").click();
+  await expect(page.locator(".verdict")).toHaveText("Your plan uses 1 more pool than the optimum.");
+  await planner.button("Your plan").click();
+  await planner.drag("r2", "p1");
+  await expect(page.locator(".verdict")).toHaveText("You matched the optimum!");
+  await page.getByRole("combobox", { name: "Uplink CU" }).selectOption("p2");
+  await expect(page.locator(".score strong").first()).toHaveText("2");
+});
+
+test("a presentation leaves the map and the headline figures, until Escape", async ({ planner, page }) => {
+  await planner.open(twoSites(20));
+  await planner.menu("Learn", "Present");
+  await expect(page.getByRole("region", { name: "Presentation" })).toContainText(/2 pools, optimal.*Worst fronthaul40\.5/);
+  await expect(page.getByRole("navigation")).toBeHidden();
+  expect((await planner.map.boundingBox()).width).toBe(page.viewportSize().width);
+  await planner.expectAccessible();
+  await page.keyboard.press("Escape");
+  await expect(page.getByRole("navigation")).toBeVisible();
+});
+
+test("the report prints the map, the figures and full tables on one page", async ({ planner, page }) => {
+  await planner.menu("File", "Examples");
+  await page.getByRole("button", { name: /^Town/ }).click();
+  await expect(planner.status).toContainText("pools");
+  await planner.menu("File", "Printable report");
+  const report = page.getByRole("article");
+  await expect(report).toContainText("120 RUs");
+  await expect(report.getByRole("img")).toBeVisible();
+  await expect(report.getByRole("table")).toHaveCount(3);
+  await planner.expectAccessible();
+  for (const format of ["A4", "Letter"]) {
+    expect((await page.pdf({ format })).toString("latin1").match(/\/Type \/Page\b/g)).toHaveLength(1);
+  }
+});
