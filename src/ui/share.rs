@@ -72,7 +72,7 @@ pub(crate) fn ShareDialog(props: &ShareDialogProps) -> Html {
                     Some(false) => html! { <b>{ "The browser would not copy it: select the link and copy it yourself. " }</b> },
                     None => Html::default(),
                 } }
-                <span class="muted">{ "It holds the whole network as it is now. Nothing is uploaded." }</span>
+                <span class="muted">{ "It holds the whole network as it is now; nothing is uploaded." }</span>
             </p>
             if link.len() > link::SAFE_LENGTH {
                 <div class="note tone-warn stack">

@@ -59,7 +59,7 @@ test("profiles, physics and pins are edited, and an emptied field is the paper's
   await planner.menu("Edit", "Profiles and physics");
   await planner.button("New profile").click();
   await type(planner, "Name", "small");
-  await type(planner, "DU load a demand (PU)", "2,5");
+  await type(planner, "DU load per demand (PU)", "2,5");
   const burst = page.getByRole("group", { name: "Midhaul" }).getByLabel("Uplink burst (frames)");
   await burst.fill("2.5");
   await burst.press("Enter");

@@ -50,7 +50,9 @@ pub(super) fn place(
     for hub in order {
         let centre = points[hub].unwrap_or_default();
         let linked = neighbours[hub].iter().filter_map(|&other| points[other]);
-        let mut gaps = gaps_between(linked.map(|at| (at - centre).angle()).collect());
+        let angles: Vec<f64> = linked.map(|at| (at - centre).angle()).collect();
+        let mut is_bare = angles.is_empty();
+        let mut gaps = gaps_between(angles);
         for (kind, radius, pitch) in FANS {
             let group: Vec<usize> =
                 waiting[hub].iter().copied().filter(|&node| scenario.nodes[node].kind == kind).collect();
@@ -67,7 +69,7 @@ pub(super) fn place(
                 Gap { start: gap.start, width },
                 Gap { start: gap.start + gap.width - width, width },
             ]);
-            if gap.width >= TAU && neighbours[hub].len() == waiting[hub].len() {
+            if std::mem::take(&mut is_bare) {
                 // With no link in the way, the two sides are one gap.
                 gaps = vec![Gap { start: gap.middle() + used / 2.0, width: 2.0 * width }];
             }

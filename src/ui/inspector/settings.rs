@@ -119,11 +119,11 @@ impl ProfileForm<'_> {
     fn view(&self) -> Html {
         let profile = self.form.scenario.resolved_profile(self.name);
         let du_load =
-            self.field("", ("du_load", "DU load a demand", Some("PU")), profile.du_load, |patch, value| {
+            self.field("", ("du_load", "DU load per demand", Some("PU")), profile.du_load, |patch, value| {
                 patch.du_load = value
             });
         let cu_load =
-            self.field("", ("cu_load", "CU load a demand", Some("PU")), profile.cu_load, |patch, value| {
+            self.field("", ("cu_load", "CU load per demand", Some("PU")), profile.cu_load, |patch, value| {
                 patch.cu_load = value
             });
         let titles = ["Fronthaul: RU to DU", "Midhaul: DU to CU", "Backhaul: CU to DC"];
