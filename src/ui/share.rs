@@ -80,7 +80,7 @@ pub(crate) fn ShareDialog(props: &ShareDialogProps) -> Html {
                     <div><Button label="Download the file" icon={Icon::DOWNLOAD} onclick={download} /></div>
                 </div>
             }
-            { code.clone() }
+            { code.clone().unwrap_or_default() }
         </Dialog>
     }
 }

@@ -42,7 +42,8 @@ fn stored_positions_are_kept_and_the_rest_sit_by_their_switch_without_touching()
 #[test]
 fn the_links_of_a_lone_switch_point_different_ways() {
     let points = positions(&one_site());
-    let ways: Vec<Point> = points[1..].iter().map(|&at| Point::polar(1.0, (at - points[0]).angle())).collect();
+    let ways: Vec<Point> =
+        points[1..].iter().map(|&at| Point::polar(1.0, (at - points[0]).angle())).collect();
     assert!(closest_pair(&ways) > 1.0, "{ways:?}");
 }
 

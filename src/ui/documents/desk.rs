@@ -32,22 +32,22 @@ impl Document {
 }
 
 #[derive(Default)]
-pub(crate) struct Desk {
+pub(super) struct Desk {
     /// The open document, with the number that the state knows it by.
     open: Option<(u32, Document)>,
     /// Others that have a history, or that could not be saved.
     aside: Vec<Document>,
     /// The id and the name of the document before the open one.
-    pub(super) previous: Option<(String, String)>,
+    pub previous: Option<(String, String)>,
 }
 
 impl Desk {
-    pub(super) fn open_id(&self) -> Option<&str> {
+    pub fn open_id(&self) -> Option<&str> {
         self.open.as_ref().map(|(_, open)| open.slot.id.as_str())
     }
 
     /// Takes note of an edit, or of a new document.
-    pub(super) fn follow(&mut self, state: &State) {
+    pub fn follow(&mut self, state: &State) {
         let (scenario, history) = (state.scenario.clone(), state.history.clone());
         match &mut self.open {
             Some((number, open)) if *number == state.document => {
@@ -67,12 +67,12 @@ impl Desk {
     }
 
     /// Follows a document that only fills the page, and is not saved unless it is edited.
-    pub(super) fn follow_blank(&mut self, state: &State) {
+    pub fn follow_blank(&mut self, state: &State) {
         self.follow(state);
         self.open.iter_mut().for_each(|(_, open)| open.unsaved = false);
     }
 
-    pub(super) fn take_up(&mut self, number: u32, document: Document) {
+    pub fn take_up(&mut self, number: u32, document: Document) {
         self.aside.retain(|other| other.slot.id != document.slot.id);
         if !document.unsaved {
             storage::set_last_open(&document.slot.id);
@@ -89,7 +89,7 @@ impl Desk {
     }
 
     /// Writes all that is not saved yet. `None` where the open document needed no writing.
-    pub(super) fn save(&mut self) -> Result<Option<Kept>, SaveError> {
+    pub fn save(&mut self) -> Result<Option<Kept>, SaveError> {
         let mut kept = None;
         if let Some((_, open)) = self.open.as_mut().filter(|(_, open)| open.unsaved) {
             kept = Some(open.write()?);
@@ -103,12 +103,12 @@ impl Desk {
         self.open.iter().map(|(_, open)| open).chain(&self.aside)
     }
 
-    pub(super) fn has_unsaved_work(&self) -> bool {
+    pub fn has_unsaved_work(&self) -> bool {
         self.all().any(|document| document.unsaved && document.edited)
     }
 
     /// This tab's own copy, with its history, unless another tab has since saved a later one.
-    pub(super) fn fetch(&self, id: &str) -> Result<Document, &'static str> {
+    pub fn fetch(&self, id: &str) -> Result<Document, &'static str> {
         let is_current =
             |own: &&Document| own.slot.id == id && (own.unsaved || !own.slot.is_overtaken(&Local));
         if let Some(own) = self.all().find(is_current) {
@@ -125,7 +125,7 @@ impl Desk {
     }
 
     /// Every document with its id and whether it is saved; those that are not come first.
-    pub(super) fn list(&self) -> Vec<(String, Save, bool)> {
+    pub fn list(&self) -> Vec<(String, Save, bool)> {
         let unsaved = self.all().filter(|document| document.unsaved);
         let mut list: Vec<_> =
             unsaved.map(|document| (document.slot.id.clone(), document.to_save(), false)).collect();
@@ -137,14 +137,14 @@ impl Desk {
         list
     }
 
-    pub(super) fn delete(&mut self, id: &str) {
+    pub fn delete(&mut self, id: &str) {
         save::remove(&Local, id);
         self.aside.retain(|other| other.slot.id != id);
         self.previous.take_if(|(previous, _)| previous == id);
     }
 
     /// Another tab has deleted something. If it is the open document, that is saved again at need.
-    pub(super) fn keep_if_deleted(&mut self) {
+    pub fn keep_if_deleted(&mut self) {
         if let Some((_, open)) = self.open.as_mut().filter(|(_, open)| open.edited) {
             open.unsaved |= save::load(&Local, &open.slot.id).is_none();
         }

@@ -81,6 +81,7 @@ fn reopen(state: &mut State, id: &str) {
 }
 
 fn save_now(state: &mut State) {
+    state.documents.desk.borrow_mut().follow(state);
     let saved = state.documents.desk.borrow_mut().save();
     state.documents.failure = saved.err();
     // From now on a reload must bring back the document, and not the link that it came from.
@@ -106,7 +107,8 @@ pub(crate) fn Keeper() -> Html {
     use_effect_with(Same::of(&store.scenario), {
         let store = store.clone();
         move |scenario| {
-            store.documents.desk.borrow_mut().follow(&store);
+            // The new document, and so the way back, must show without waiting for the save.
+            store.update(|state| state.documents.desk.borrow_mut().follow(state));
             let save = move || store.update(save_now);
             let timer = if scenario.nodes.len() > MOST_SAVED_AT_ONCE {
                 Some(Timeout::new(PAUSE_MS, save))

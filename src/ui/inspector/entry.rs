@@ -169,7 +169,7 @@ fn Entry(field: &Field) -> Html {
         }
     };
     if field.cell_label.is_some() {
-        return html! { <>{ control }{ cause.map(view_problem) }</> };
+        return html! { <>{ control }{ view_problem(cause) }</> };
     }
     let label = html! { <>{ &field.label }{ field.unit.map(|unit| format!(" ({unit})")) }</> };
     html! {
@@ -179,11 +179,12 @@ fn Entry(field: &Field) -> Html {
             } else {
                 <label class="field"><span class="field-label">{ label }</span>{ control }</label>
             }
-            { problem.as_deref().map(view_problem) }
+            { view_problem(problem.as_deref()) }
         </div>
     }
 }
 
-fn view_problem(problem: &str) -> Html {
-    html! { <p class="field-error" aria-live="polite">{ problem }</p> }
+/// It is there even when empty, so that screen readers notice it fill.
+fn view_problem(problem: Option<&str>) -> Html {
+    html! { <p class="field-error" aria-live="polite">if let Some(problem) = problem { { problem } }</p> }
 }

@@ -1,6 +1,5 @@
 //! What keeps the network from being planned. Each fault leads to its field.
 
-use gloo_timers::callback::Timeout;
 use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlElement};
 use yew::prelude::*;
@@ -76,7 +75,7 @@ fn lead_to(fault: &Fault, state: &mut State) {
                 state.select(Selection::default());
                 state.map.take_tool(Tool::Add(Kind::Dc));
             }
-            "#map"
+            return focus_field(&WantedField { holder: "#map", name: None }).unwrap_or_default();
         }
         place => {
             if let Place::Pin(cluster) = place {
@@ -86,17 +85,38 @@ fn lead_to(fault: &Fault, state: &mut State) {
             ".settings"
         }
     };
-    // The field is there only once the page has been drawn again.
-    Timeout::new(0, move || focus_field(holder, name).unwrap_or_default()).forget();
+    state.wanted_field = Some(WantedField { holder, name });
 }
 
-/// Focuses the field of this name, or else the first.
-fn focus_field(holder: &str, name: Option<String>) -> Option<()> {
+/// A field that is to take the focus once it has been drawn.
+#[derive(Clone, PartialEq)]
+pub(crate) struct WantedField {
+    /// A selector for what holds it.
+    holder: &'static str,
+    name: Option<String>,
+}
+
+/// For the components that hold fields.
+#[hook]
+pub(super) fn use_wanted_field() {
+    let store = use_store();
+    use_effect_with(store.wanted_field.clone(), move |wanted| {
+        if wanted.as_ref().and_then(focus_field).is_some() {
+            store.update(|state| state.wanted_field = None);
+        }
+    });
+}
+
+/// Focuses the field of that name, or else the first.
+fn focus_field(WantedField { holder, name }: &WantedField) -> Option<()> {
     let holder = document().query_selector(holder).ok()??;
     let list = holder.query_selector_all("[name]").ok()?;
     let fields: Vec<Element> = (0..list.length()).filter_map(|at| list.item(at)?.dyn_into().ok()).collect();
-    let field =
-        fields.iter().find(|field| field.get_attribute("name") == name).or(fields.first()).unwrap_or(&holder);
+    let field = fields
+        .iter()
+        .find(|field| field.get_attribute("name") == *name)
+        .or(fields.first())
+        .unwrap_or(&holder);
     if let Ok(Some(details)) = field.closest("details") {
         details.set_attribute("open", "").ok()?;
     }

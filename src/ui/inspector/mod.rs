@@ -12,7 +12,7 @@ use std::rc::Rc;
 use yew::prelude::*;
 
 use entry::Apply;
-pub(crate) use faults::FaultList;
+pub(crate) use faults::{FaultList, WantedField};
 use fields::Form;
 pub(crate) use selected::Inspector;
 pub(crate) use settings::{NameField, SettingsPanel};

@@ -20,6 +20,7 @@ const MOST_SUGGESTED: usize = 500;
 #[component]
 pub(crate) fn Inspector() -> Html {
     let (store, source) = (use_store(), use_source());
+    super::faults::use_wanted_field();
     let selection = store.selection.clone();
     // What was typed for one selection must not stay in the fields of the next.
     let key = rustc_hash::FxBuildHasher.hash_one((store.document, &selection.nodes, &selection.links));

@@ -30,6 +30,7 @@ pub(crate) struct SettingsPanelProps {
 #[component]
 pub(crate) fn SettingsPanel(props: &SettingsPanelProps) -> Html {
     let source = use_source();
+    super::faults::use_wanted_field();
     let (first_tab, first_profile) = match &props.place {
         Place::Physics => (1, DEFAULT_PROFILE),
         Place::Pin(_) => (2, DEFAULT_PROFILE),

@@ -42,6 +42,7 @@ pub(crate) struct State {
     pub planned: Option<Rc<Planned>>,
     pub search: Search,
     pub selection: Selection,
+    pub wanted_field: Option<super::inspector::WantedField>,
     pub flow: Option<FlowKey>,
     /// A plan kept for comparison. It outlasts its document, so that two networks can be compared.
     pub baseline: Option<Rc<Snapshot>>,
