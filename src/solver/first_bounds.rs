@@ -2,6 +2,7 @@
 
 use super::board::Board;
 use super::model::Model;
+use crate::network::ClusterId;
 use crate::scenario::{Direction, Section};
 
 pub(super) fn prove_first_bounds(model: &Model, board: &Board) {
@@ -39,18 +40,40 @@ fn dc_links_suffice(model: &Model) -> bool {
 
 /// Each cluster at its best site with the network to itself, and the queueing into the DC.
 fn least_latency_us(model: &Model) -> f64 {
-    let alone_us = model.clusters.iter().map(|cluster| {
-        let onward_us = |pool| -> f64 {
-            let each = |group: usize| model.least_to_dc_us[model.groups[group].direction as usize][pool];
-            cluster.demands.iter().map(|&(group, count)| f64::from(count) * each(group)).sum()
+    let nearest_us =
+        model.least_to_dc_us.each_ref().map(|least| least.iter().copied().fold(f64::MAX, f64::min));
+    let alone_us = model.clusters.iter_enumerated().map(|(id, cluster)| {
+        let onward_us = |each: &dyn Fn(usize) -> f64| -> f64 {
+            let demands = cluster.demands.iter();
+            demands
+                .map(|&(group, count)| f64::from(count) * each(model.groups[group].direction as usize))
+                .sum()
         };
-        if model.lists_all_sites {
-            cluster.sites.iter().map(|site| site.alone_us + onward_us(site.pool)).fold(f64::MAX, f64::min)
-        } else {
-            0.0
+        if !cluster.has_all_sites {
+            return least_access_us(model, id) + onward_us(&|way| nearest_us[way]);
         }
+        let sites = cluster.sites.iter();
+        sites
+            .map(|site| site.alone_us + onward_us(&|way| model.least_to_dc_us[way][site.pool]))
+            .fold(f64::MAX, f64::min)
     });
     alone_us.sum::<f64>() + least_dc_queueing_us(model)
+}
+
+/// What the cluster's fronthaul takes on its RUs' own links.
+fn least_access_us(model: &Model, cluster: ClusterId) -> f64 {
+    let network = &model.network;
+    let flows =
+        network.clusters[cluster].rus.iter().flat_map(|&ru| Direction::ALL.map(|direction| (ru, direction)));
+    let each_us = flows.map(|(ru, direction)| {
+        let frames = model.groups[model.group_of(ru, direction)].kind(Section::Fronthaul).class.frames;
+        let arcs = network.nodes[network.rus[ru].node]
+            .arcs
+            .iter()
+            .map(|&arc| direction.orient(arc, arc.reversed()).0);
+        arcs.map(|arc| model.wires[arc.index()].alone_us(frames)).fold(f64::MAX, f64::min)
+    });
+    each_us.sum()
 }
 
 /// Any two uplink backhaul flows on one arc wait at least the smaller burst between them, and both

@@ -1,6 +1,6 @@
 //! The whole search: which parts run, and how they share the work.
 
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
 use std::rc::Rc;
 
 use super::board::Board;
@@ -9,6 +9,7 @@ use super::first_bounds::prove_first_bounds;
 use super::local::{Hints, polish, shrink};
 use super::model::Model;
 use super::tree::close_gap;
+use super::work::Routine;
 use crate::plan::{Placement, PlanRow};
 
 pub(super) async fn search(board: Rc<Board>, start: Vec<PlanRow>) {
@@ -27,7 +28,7 @@ pub(super) async fn search(board: Rc<Board>, start: Vec<PlanRow>) {
     model.work.end_turn().await;
 
     let (hints, covering) = (Hints::default(), OnceCell::new());
-    let tree_is_hopeful = std::cell::Cell::new(true);
+    let tree_is_hopeful = Cell::new(true);
     let prove = async {
         let bundles = Bundles::list(model).await;
         let listed = Covering::new(model, &bundles).await;
@@ -45,7 +46,12 @@ pub(super) async fn search(board: Rc<Board>, start: Vec<PlanRow>) {
         let hope = ((board.shrank_at.get() as f64 + 3e7) / spent).clamp(0.15, 1.0);
         let shrinking = if board.count_is_proved() { 0.0 } else { hope };
         let covering = if covering.get().is_some() { shrinking } else { 0.0 };
-        let proving = if tree_is_hopeful.get() { 1.0 } else { 0.03 };
+        let proving = match (tree_is_hopeful.get(), board.count_is_proved()) {
+            (true, _) => 1.0,
+            // Even a tree that will not close gives a good latency bound at its root.
+            (false, true) => 0.5,
+            (false, false) => 0.03,
+        };
         let polishing = match board.pools() {
             None => 0.0,
             Some(_) if board.count_is_proved() && tree_is_hopeful.get() => (3e7 / spent).clamp(0.1, 1.0),
@@ -54,7 +60,7 @@ pub(super) async fn search(board: Rc<Board>, start: Vec<PlanRow>) {
         [shrinking, covering, polishing, proving]
     };
     let routines = [
-        Box::pin(shrink(model, board, &start, &hints)) as super::work::Routine,
+        Box::pin(shrink(model, board, &start, &hints)) as Routine,
         Box::pin(cover),
         Box::pin(polish(model, board)),
         Box::pin(prove),

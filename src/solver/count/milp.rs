@@ -11,23 +11,20 @@ use crate::solver::model::Model;
 const MOST_COLUMNS: usize = 2500;
 const MOST_NODES: u64 = 20_000;
 
+pub(super) fn is_small_enough(covering: &Covering) -> bool {
+    covering.len() <= MOST_COLUMNS && covering.columns_at.iter().all(Option::is_some)
+}
+
+/// Every pool's bundles must be listed.
 pub(super) async fn prove_by_milp(model: &Model, covering: &Covering, board: &Board, hints: &Hints) {
-    if covering.len() > MOST_COLUMNS || covering.columns_at.iter().any(Option::is_none) {
-        return;
-    }
     let (problem, columns) = problem_of(model, covering, board.pools_bound());
     let mut options = SolveOptions::default();
     options.node_limit = Some(2);
     let mut result = problem.solve_with(options);
     model.work.spend(400 * covering.len());
     let mut pivots = 0;
-    loop {
-        let outcome = match result {
-            Ok(outcome) => outcome,
-            // The other searches prove "no plan" with arithmetic of their own, and any other
-            // error proves nothing.
-            Err(_) => return,
-        };
+    // An error proves nothing, and "no plan" is left to the searches that check their own arithmetic.
+    while let Ok(outcome) = result {
         let stats = outcome.stats();
         model.work.spend((stats.lp_iterations - pivots) as usize * (500 + 6 * covering.len()));
         pivots = stats.lp_iterations;

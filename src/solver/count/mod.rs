@@ -20,12 +20,10 @@ pub(super) async fn bound_pools(model: &Model, covering: &Covering, board: &Boar
     if !model.lists_all_sites {
         return;
     }
-    let steps = if covering.len() < 2500 { 150 } else { 5000 };
-    let (bound, _) = Prices::new(model, covering).raise_bound(board, steps).await;
-    if std::env::var("XT").is_ok() {
-        eprintln!("covering {} bound {bound} at {}", covering.len(), model.work.spent() / 1000000);
-    }
-    if !board.count_is_proved() {
+    // Where microlp takes over, a rough bound is enough.
+    let steps = if milp::is_small_enough(covering) { 150 } else { 5000 };
+    Prices::new(model, covering).raise_bound(board, steps).await;
+    if milp::is_small_enough(covering) && !board.count_is_proved() {
         milp::prove_by_milp(model, covering, board, hints).await;
     }
 }

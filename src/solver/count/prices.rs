@@ -37,8 +37,8 @@ impl<'a> Prices<'a> {
     }
 
     /// Raises the board's bound by the volume algorithm, a subgradient method that steers by a
-    /// running mean of its directions. Returns the best bound and the prices that gave it.
-    pub async fn raise_bound(&mut self, board: &Board, most_steps: usize) -> (f64, IndexVec<ClusterId, f64>) {
+    /// running mean of its directions.
+    pub async fn raise_bound(&mut self, board: &Board, most_steps: usize) {
         let size = self.model.clusters.len() + 1;
         let (mut centre, mut direction) = (vec![0.0; size], vec![0.0; size]);
         let mut best = self.bound(&centre, &mut direction).await;
@@ -69,8 +69,6 @@ impl<'a> Prices<'a> {
                 stride *= if failures % 20 == 0 { 0.66 } else { 1.0 };
             }
         }
-        centre.pop();
-        (best, centre.into())
     }
 
     /// The bound at these prices. `slope` becomes the direction in which it rises.

@@ -5,6 +5,7 @@ mod polish;
 mod rebuild;
 mod ruin;
 mod shrink;
+mod squeeze;
 
 pub(super) use polish::polish;
 pub(super) use shrink::{Hints, shrink};

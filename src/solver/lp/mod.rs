@@ -85,10 +85,6 @@ impl Builder {
         }
     }
 
-    pub fn rows(&self) -> usize {
-        self.sums.len()
-    }
-
     pub fn finish(self) -> Lp {
         let mut starts = vec![0; self.variables.len() + 1];
         self.entries.iter().for_each(|&(variable, ..)| starts[variable as usize] += 1);

@@ -51,6 +51,8 @@ pub(super) struct Cluster {
     pub demands: Vec<(GroupId, u32)>,
     /// Nearest first.
     pub sites: Vec<DuSite>,
+    /// False where it has so many sites that only the nearest are listed.
+    pub has_all_sites: bool,
 }
 
 /// A cluster at one of its sites.
@@ -75,6 +77,9 @@ pub(super) struct CuKey {
     pub cu: PoolId,
 }
 
+/// Things worked out when first asked for; `None` where there proved to be none.
+type Found<K, V> = RefCell<FxHashMap<K, Option<Rc<V>>>>;
+
 pub(super) struct Model {
     pub network: Rc<Network>,
     pub work: Rc<Work>,
@@ -85,14 +90,14 @@ pub(super) struct Model {
     pub room: IndexVec<PoolId, f64>,
     /// The clusters that can go to each pool, nearest first.
     pub choices_at: IndexVec<PoolId, Vec<Choice>>,
-    /// False where some cluster has so many sites that only the nearest are listed.
+    /// Whether every cluster has all its sites.
     pub lists_all_sites: bool,
     /// For each direction, the least latency of any demand between each pool and the DC.
     pub least_to_dc_us: [IndexVec<PoolId, f64>; 2],
     pub total_load: f64,
     near: IndexVec<PoolId, OnceCell<Vec<PoolId>>>,
-    paths: RefCell<FxHashMap<CuKey, Option<Rc<CuPath>>>>,
-    backhaul: RefCell<FxHashMap<(GroupId, PoolId), Option<Rc<Stream>>>>,
+    paths: Found<CuKey, CuPath>,
+    backhaul: Found<(GroupId, PoolId), Stream>,
 }
 
 fn groups_of(network: &Network) -> Vec<Group> {

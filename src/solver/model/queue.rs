@@ -18,22 +18,17 @@ pub(super) struct Queue {
 }
 
 impl Queue {
-    /// Adds `flows`, or removes them if negative. Returns how many of the class there were.
-    pub fn change(&mut self, class: Class, flows: f64) -> f64 {
+    /// Adds `flows`, or removes them if negative.
+    pub fn change(&mut self, class: Class, flows: f64) {
         let at = self.classes.iter().position(|&(other, _)| other >= class).unwrap_or(self.classes.len());
         match self.classes.get_mut(at) {
             Some((other, count)) if *other == class => {
-                let before = *count;
                 *count += flows;
                 if *count == 0.0 {
                     self.classes.remove(at);
                 }
-                before
             }
-            _ => {
-                self.classes.insert(at, (class, flows));
-                0.0
-            }
+            _ => self.classes.insert(at, (class, flows)),
         }
     }
 
@@ -45,9 +40,9 @@ impl Queue {
         &self.classes
     }
 
-    /// The frames that a flow already here waits for.
-    pub fn wait(&self, class: Class) -> f64 {
-        let (mut ahead, mut blocker) = (-class.frames, 0.0);
+    /// The frames that one more flow would wait for.
+    pub fn ahead_of(&self, class: Class) -> f64 {
+        let (mut ahead, mut blocker) = (0.0, 0.0);
         for &(other, count) in &self.classes {
             if other.rank >= class.rank {
                 ahead += count * other.frames;

@@ -14,24 +14,31 @@ const FEWEST_SITES: usize = 24;
 
 impl Model {
     pub(super) async fn add_clusters(&mut self) {
-        let most_sites = (MOST_PAIRS / self.network.rus.len().max(1)).max(FEWEST_SITES);
+        let each = (MOST_PAIRS / self.network.rus.len().max(1)).max(FEWEST_SITES);
+        // What one cluster does not use is left for the next.
+        let mut pairs_left = MOST_PAIRS / 20;
         let mut clusters = Vec::new();
         let mut empty = Traffic::new(self);
         for id in self.network.clusters.indices() {
-            let mut cluster = self.cluster_without_sites(id);
+            let (mut cluster, rus) = (self.cluster_without_sites(id), self.network.clusters[id].rus.len());
+            pairs_left += each * rus;
             for pool in self.pools_in_reach(id) {
-                cluster
-                    .sites
-                    .extend(self.du_site(id, &cluster, pool).filter(|site| empty.fits(&site.fronthaul)));
-                self.work.pause().await;
-                if cluster.sites.len() > most_sites {
+                if pairs_left < rus {
+                    cluster.has_all_sites = false;
                     break;
                 }
+                if let Some(site) =
+                    self.du_site(id, &cluster, pool).filter(|site| empty.fits(&site.fronthaul))
+                {
+                    cluster.sites.push(site);
+                    pairs_left -= rus;
+                }
+                self.work.pause().await;
             }
             cluster.sites.sort_by(|a, b| a.alone_us.total_cmp(&b.alone_us));
             clusters.push(cluster);
         }
-        self.lists_all_sites = clusters.iter().all(|cluster| cluster.sites.len() <= most_sites);
+        self.lists_all_sites = clusters.iter().all(|cluster| cluster.has_all_sites);
         self.clusters = clusters.into();
         for (cluster, Cluster { sites, .. }) in self.clusters.iter_enumerated() {
             for (site, DuSite { pool, .. }) in sites.iter().enumerate() {
@@ -59,6 +66,7 @@ impl Model {
             du_load: rus.iter().map(|&ru| 2.0 * self.network.profile_of(ru).du_load).sum(),
             demands: demands.into_iter().collect(),
             sites: Vec::new(),
+            has_all_sites: true,
         }
     }
 

@@ -6,7 +6,7 @@
 use std::rc::Rc;
 
 use super::queue::Queue;
-use super::{Class, Model, Stream};
+use super::{Model, Stream};
 use crate::network::ArcId;
 
 /// The work of looking at one arc.
@@ -41,10 +41,6 @@ impl<'m> Traffic<'m> {
     pub fn spare_gbps(&self, arc: ArcId) -> f64 {
         let port = &self.ports[arc.index()];
         port.most_gbps - port.gbps
-    }
-
-    pub fn classes_on(&self, arc: ArcId) -> &[(Class, f64)] {
-        self.ports[arc.index()].queue.classes()
     }
 
     /// What `count` more of the stream would add to the total latency: first without the blocking
@@ -160,17 +156,16 @@ impl<'m> Traffic<'m> {
                 other.class.rank <= stream.class.rank || port.queue.classes().contains(&added)
             };
             port.gbps <= port.most_gbps
-                && port
-                    .watched
-                    .iter()
-                    .all(|(other, _)| !feels(other) || self.wait_us(other) <= other.spare_us)
+                && port.watched.iter().all(|(other, _)| !feels(other) || self.slack_us(other, true) >= 0.0)
         })
     }
 
-    /// How long each flow of a stream that is on the network waits for others.
-    fn wait_us(&self, stream: &Stream) -> f64 {
+    /// How much longer a flow of the stream could wait: one that `is_present`, or else one more.
+    pub fn slack_us(&self, stream: &Stream, is_present: bool) -> f64 {
         self.model.work.spend(stream.arcs.len() * ARC_WORK / 2);
+        let own_frames = if is_present { stream.class.frames } else { 0.0 };
         let ports = stream.arcs.iter().map(|arc| &self.ports[arc.index()]);
-        ports.map(|port| port.queue_us * port.queue.wait(stream.class)).sum()
+        stream.spare_us
+            - ports.map(|port| port.queue_us * (port.queue.ahead_of(stream.class) - own_frames)).sum::<f64>()
     }
 }

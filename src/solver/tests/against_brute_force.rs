@@ -1,17 +1,13 @@
-use std::rc::Rc;
-
-use crate::network::Network;
+use super::Tiny;
 use crate::plan::Status;
 use crate::solver::{Goal, Solver};
-use crate::testing::{best_by_brute_force, random_scenario};
 
 #[test]
 fn the_solver_proves_what_brute_force_finds_and_no_bound_passes_it_on_the_way() {
     let (mut with_plan, mut without) = (0, 0);
-    for seed in 0..500 {
-        let network = Rc::new(Network::new(&random_scenario(seed)).unwrap());
-        let expected = best_by_brute_force(&network);
-        let mut solver = Solver::new(network, Goal::Gap(0.0), &[]);
+    for Tiny { seed, board, plans, .. } in Tiny::all() {
+        let expected = plans.first().map(|&(_, pools, latency_us)| (pools, latency_us));
+        let mut solver = Solver::new(board.network, Goal::Gap(0.0), &[]);
         while !solver.is_finished() {
             solver.advance(1);
             let plan = solver.summary();

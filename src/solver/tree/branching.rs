@@ -1,17 +1,9 @@
 //! Picks the question that splits a layout node, by how far its answers are expected to raise the
-//! bound. A question with little history is tried out first.
+//! bound.
 
 use super::layout_node::{Implied, Node, Question};
 use super::layout_program::LayoutProgram;
-
-pub(super) fn tune(name: &str, default: f64) -> f64 {
-    thread_local! { static T: std::cell::RefCell<std::collections::HashMap<String, f64>> = Default::default(); }
-    T.with(|t| {
-        *t.borrow_mut()
-            .entry(name.to_owned())
-            .or_insert_with(|| std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default))
-    })
-}
+use crate::solver::model::Traffic;
 
 const WHOLE: f64 = 1e-4;
 
@@ -31,7 +23,7 @@ impl Split {
     }
 
     fn known_gain(&self, answer: bool) -> f64 {
-        if answer { tune("HID", 0.5) * self.hidden_us } else { 0.0 }
+        if answer { self.hidden_us } else { 0.0 }
     }
 }
 
@@ -46,19 +38,22 @@ pub(super) struct History {
     means: Vec<[Mean; 2]>,
     overall: [Mean; 2],
     pools: usize,
+    footprints: usize,
 }
 
 impl History {
     pub fn new(program: &LayoutProgram) -> Self {
         let pools = program.open.len();
-        let means = vec![[Mean::default(); 2]; pools + program.footprints.len()];
-        Self { means, overall: [Mean { total: 1.0, count: 1.0 }; 2], pools }
+        let footprints = program.footprints.len();
+        let means = vec![[Mean::default(); 2]; pools + footprints + program.deadlines.len()];
+        Self { means, overall: [Mean { total: 1.0, count: 1.0 }; 2], pools, footprints }
     }
 
     fn slot(&self, question: Question) -> usize {
         match question {
             Question::Opens(pool) => pool.index(),
             Question::Takes(footprint) => self.pools + footprint,
+            Question::Sends(deadline) => self.pools + self.footprints + deadline,
         }
     }
 
@@ -79,23 +74,19 @@ impl History {
         split.known_gain(answer) + split.distance(answer) * mean.total / mean.count
     }
 
-    fn is_reliable(&self, split: &Split) -> bool {
-        let means = self.means[self.slot(split.question)];
-        [false, true].into_iter().all(|answer| {
-            split.distance(answer) <= 0.02 || means[usize::from(answer)].count >= tune("REL", 1.0)
-        })
+    /// The split whose two answers promise most together. No answer can gain more than `room_us`.
+    pub fn choose(&self, splits: Vec<Split>, room_us: f64) -> Option<Split> {
+        let gain = |split: &Split, answer| self.expected_gain(split, answer).min(room_us) + 1.0;
+        let score = |split: &Split| gain(split, false) * gain(split, true);
+        splits.into_iter().max_by(|a, b| score(a).total_cmp(&score(b)))
     }
-}
-
-fn score(gains: [f64; 2]) -> f64 {
-    (gains[0] + tune("EPS", 1.0)) * (gains[1] + tune("EPS", 1.0))
 }
 
 /// The open questions, as the LP's present solution sees them.
 pub(super) fn splits(
     program: &LayoutProgram,
     node: &Node,
-    implied: &Implied,
+    (implied, fronthaul): (&Implied, &Traffic),
     pools_matter: bool,
 ) -> Vec<Split> {
     let lp = &program.lp;
@@ -135,38 +126,21 @@ pub(super) fn splits(
             });
         }
     }
+    for (index, deadline) in
+        program.deadlines.iter().enumerate().filter(|&(index, _)| node.sends[index].is_none())
+    {
+        let hosted = lp.value(program.hosted[deadline.pool][deadline.direction as usize]);
+        let late_us = lp.value(deadline.wait) - deadline.allowed_us(fronthaul);
+        if hosted > WHOLE && late_us > WHOLE {
+            splits.push(Split {
+                question: Question::Sends(index),
+                share: hosted.min(1.0) / 2.0,
+                hidden_us: late_us * hosted,
+            });
+        }
+    }
     if splits.iter().any(|split| split.share > WHOLE) {
         splits.retain(|split| split.share > WHOLE);
     }
     splits
-}
-
-/// The best of `splits`, which must not be empty.
-pub(super) async fn choose(
-    program: &mut LayoutProgram<'_>,
-    history: &mut History,
-    node: &Node,
-    mut splits: Vec<Split>,
-    cutoff: f64,
-) -> Split {
-    let room_us = (cutoff - node.bound).min(node.bound);
-    let expected = |history: &History, split: &Split| {
-        let bias = if matches!(split.question, Question::Opens(_)) { tune("OPEN", 1.0) } else { 1.0 };
-        bias * score([false, true].map(|answer| history.expected_gain(split, answer).min(room_us)))
-    };
-    splits.sort_by(|a, b| expected(history, b).total_cmp(&expected(history, a)));
-    let mut best = (f64::MIN, splits[0]);
-    for split in splits.into_iter().take(tune("TRY", 6.0) as usize) {
-        if !history.is_reliable(&split) {
-            for answer in [false, true] {
-                let mut child = node.child(program, split.question, answer);
-                let alive = program.bound(&mut child, cutoff, tune("SBP", 30.0) as usize).await.is_some();
-                history.record(&split, answer, if alive { child.bound - node.bound } else { room_us });
-            }
-        }
-        if expected(history, &split) > best.0 {
-            best = (expected(history, &split), split);
-        }
-    }
-    best.1
 }

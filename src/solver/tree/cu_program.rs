@@ -9,9 +9,13 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::counters::Counters;
+use super::deadline::add_wait;
 use crate::network::{ArcId, PoolId};
 use crate::solver::lp::{Builder, Lp, Var, Variable};
-use crate::solver::model::{Choice, CuKey, CuPath, GroupId, Model, Traffic};
+use crate::solver::model::{Choice, CuKey, CuPath, GroupId, Model, Stream, Traffic};
+
+/// Limits beyond so many get no row, and are kept by branching alone.
+const MOST_WAITS: usize = 300;
 
 /// One way to place some CUs. Its position in `CuProgram::options` is its variable.
 pub(super) struct CuOption {
@@ -30,7 +34,26 @@ pub(super) struct CuProgram {
     pub hosts: Vec<(Var, f64)>,
     /// The variable that sums the rate of each arc that could fill.
     pub rates: Vec<(Var, ArcId)>,
+    pub waits: Vec<Wait>,
 }
+
+/// What the CUs yet to be placed would add to the wait of a stream that could be late.
+pub(super) struct Wait {
+    pub sum: Var,
+    pub stream: Rc<Stream>,
+    /// The options that send the stream.
+    pub senders: Vec<usize>,
+    pub longest_us: f64,
+}
+
+/// An arc's counter of one priority, with the least wait that each of its flows causes.
+struct Level {
+    rank: u32,
+    counter: Var,
+    each_us: f64,
+}
+
+type Levels = BTreeMap<ArcId, Vec<Level>>;
 
 impl CuProgram {
     /// `traffic` holds the layout's fronthaul. CUs may go to `pools`.
@@ -65,19 +88,26 @@ impl CuProgram {
             lp.term(supply_rows[option.supply].0, variable, 1.0);
             lp.term(host_rows[option.host].0, variable, model.groups[option.key.group].cu_load);
         }
-        let rates = add_arcs(model, &mut lp, &options, traffic);
+        let (rates, levels) = add_arcs(model, &mut lp, &options, traffic);
+        let waits = add_waits(&mut lp, &options, &levels);
         Self {
             lp: lp.finish(),
             options,
             supplies: supply_rows.into_iter().map(|(row, count)| (row.sum, count)).collect(),
             hosts: host_rows.into_iter().map(|(row, room)| (row.sum, room)).collect(),
             rates,
+            waits,
         }
     }
 }
 
 /// Adds each arc's queueing, and its rate where that could bind.
-fn add_arcs(model: &Model, lp: &mut Builder, options: &[CuOption], traffic: &Traffic) -> Vec<(Var, ArcId)> {
+fn add_arcs(
+    model: &Model,
+    lp: &mut Builder,
+    options: &[CuOption],
+    traffic: &Traffic,
+) -> (Vec<(Var, ArcId)>, Levels) {
     // A demand's midhaul and backhaul may cross the same arc, so a variable may be listed twice.
     let mut users: BTreeMap<ArcId, Vec<_>> = BTreeMap::new();
     for (variable, option) in options.iter().enumerate() {
@@ -86,7 +116,7 @@ fn add_arcs(model: &Model, lp: &mut Builder, options: &[CuOption], traffic: &Tra
         }
     }
     let most_flows = 4.0 * model.network.rus.len() as f64;
-    let (mut counters, mut rates) = (Counters::default(), Vec::new());
+    let (mut counters, mut rates, mut levels_on) = (Counters::default(), Vec::new(), BTreeMap::new());
     for (arc, mut users) in users {
         let most_gbps: f64 =
             users.iter().map(|&(variable, stream)| lp.variables[variable].high * stream.gbps).sum();
@@ -110,10 +140,34 @@ fn add_arcs(model: &Model, lp: &mut Builder, options: &[CuOption], traffic: &Tra
             let level = counters.sum_of(lp, &variables, most_flows);
             let own_smallest = peers.iter().map(|(_, stream)| stream.class.frames).fold(f64::MAX, f64::min);
             lp.variables[level].curve += queue_us * (own_smallest - smallest / 2.0);
-            levels.push(level);
+            levels.push(Level {
+                rank: peers[0].1.class.rank,
+                counter: level,
+                each_us: queue_us * own_smallest,
+            });
         }
-        let total = counters.sum_of(lp, &levels, most_flows);
+        let counted: Vec<Var> = levels.iter().map(|level| level.counter).collect();
+        let total = counters.sum_of(lp, &counted, most_flows);
         lp.variables[total].curve += queue_us * smallest / 2.0;
+        levels_on.insert(arc, levels);
     }
-    rates
+    (rates, levels_on)
+}
+
+/// Backhaul comes first, as it is shared by many options.
+fn add_waits(lp: &mut Builder, options: &[CuOption], levels_on: &Levels) -> Vec<Wait> {
+    let mut senders: BTreeMap<_, Vec<usize>> = BTreeMap::new();
+    for (index, CuOption { key, path, .. }) in options.iter().enumerate() {
+        for part in (0..path.streams.len()).filter(|&part| path.streams[part].can_be_late()) {
+            senders.entry((part, key.group, key.cu, (part > 0).then_some(key.du))).or_default().push(index);
+        }
+    }
+    let waits = senders.into_iter().take(MOST_WAITS).map(|((part, ..), senders)| {
+        let stream = Rc::clone(&options[senders[0]].path.streams[part]);
+        let levels = stream.arcs.iter().filter_map(|arc| levels_on.get(arc)).flatten();
+        let ahead = levels.filter(|level| level.rank >= stream.class.rank);
+        let sum = add_wait(lp, ahead.map(|level| (level.counter, level.each_us)));
+        Wait { sum, stream, senders, longest_us: lp.variables[sum].high }
+    });
+    waits.collect()
 }

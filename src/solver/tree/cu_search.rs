@@ -116,7 +116,7 @@ impl CuSearch<'_> {
 
     /// Sets the LP to what the node has yet to place, and closes options that cannot take one more.
     fn write_node(&mut self, node: &mut Node) {
-        let CuProgram { lp, options, supplies, hosts, rates } = &mut self.program;
+        let CuProgram { lp, options, supplies, hosts, rates, waits } = &mut self.program;
         let mut waiting: Vec<f64> = supplies.iter().map(|&(_, count)| count.into()).collect();
         let mut room: Vec<f64> = hosts.iter().map(|&(_, room)| room).collect();
         for (option, &(placed, _)) in options.iter().zip(&node.counts) {
@@ -146,6 +146,11 @@ impl CuSearch<'_> {
             let room = room.min(self.model.total_load);
             lp.variables[sum].high = if alike { (room / unit + 1e-9).floor() * unit } else { room };
         }
+        for wait in waits.iter() {
+            let is_sent = wait.senders.iter().any(|&option| node.counts[option].0 > 0);
+            let slack_us = if is_sent { self.traffic.slack_us(&wait.stream, true) + 1e-7 } else { f64::MAX };
+            lp.variables[wait.sum].high = slack_us.min(wait.longest_us);
+        }
         for &(sum, arc) in rates.iter() {
             lp.variables[sum].high = self.traffic.spare_gbps(arc).max(0.0);
         }
@@ -162,9 +167,11 @@ impl CuSearch<'_> {
                 // Reached only where the LP has stalled, or nothing is left to place.
                 ((0, 0.0), 1)
             } else if placed == 0 {
-                // An option's first CU brings its blocking into the bound.
-                let blocking_us: f64 = streams.map(|stream| self.traffic.added_parts(stream, 1).1).sum();
-                ((if blocking_us > 0.0 { 4 } else { 2 }, (blocking_us + 0.1) * count), 1)
+                // An option's first CU brings its blocking and its limits into the bound.
+                let blocking_us: f64 =
+                    streams.clone().map(|stream| self.traffic.added_parts(stream, 1).1).sum();
+                let matters = blocking_us > 0.0 || streams.into_iter().any(|stream| stream.can_be_late());
+                ((if matters { 4 } else { 2 }, (blocking_us + 0.1) * count), 1)
             } else if fraction > WHOLE {
                 ((3, fraction), count.ceil() as u32)
             } else {

@@ -4,10 +4,13 @@ use std::rc::Rc;
 
 use index_vec::{IndexVec, index_vec};
 
+use super::completion::{Clusters, Completion};
 use super::layout_program::LayoutProgram;
 use crate::network::{ClusterId, PoolId};
 use crate::solver::lp::Basis;
 use crate::solver::model::Traffic;
+
+const MOST_COMPLETION_STEPS: usize = 500_000;
 
 #[derive(Clone)]
 pub(super) struct Node {
@@ -16,6 +19,8 @@ pub(super) struct Node {
     /// Positions in `LayoutProgram::transfers`.
     pub transfers: Vec<u32>,
     pub must_open: IndexVec<PoolId, bool>,
+    /// For each deadline, whether its backhaul exists, once that is settled.
+    pub sends: Vec<Option<bool>>,
     pub bound: f64,
     pub basis: Rc<Basis>,
 }
@@ -26,6 +31,8 @@ pub(super) enum Question {
     Opens(PoolId),
     /// A position in `LayoutProgram::footprints`.
     Takes(usize),
+    /// A position in `LayoutProgram::deadlines`.
+    Sends(usize),
 }
 
 /// What a node's remaining offers imply.
@@ -43,6 +50,7 @@ impl Node {
             offers: (0..program.offers.len() as u32).collect(),
             transfers: (0..program.transfers.len() as u32).collect(),
             must_open: index_vec![false; program.open.len()],
+            sends: vec![None; program.deadlines.len()],
             bound: 0.0,
             basis: Rc::new(program.lp.basis()),
         }
@@ -57,6 +65,7 @@ impl Node {
             });
         };
         match (question, answer) {
+            (Question::Sends(deadline), answer) => child.sends[deadline] = Some(answer),
             (Question::Opens(pool), true) => child.must_open[pool] = true,
             (Question::Opens(pool), false) => keep(&|at, _| at != pool),
             (Question::Takes(footprint), true) => {
@@ -75,6 +84,8 @@ impl<'m> LayoutProgram<'m> {
     /// Bounds the node and drops what cannot lead below `cutoff`. `None` if nothing can.
     pub async fn bound(&mut self, node: &mut Node, cutoff: f64, most_pivots: usize) -> Option<Implied> {
         self.lp.restore(&node.basis);
+        self.narrow(node)?;
+        self.drop_incompletable(node);
         let (implied, fronthaul) = self.narrow(node)?;
         let settled_us = self.write(node, &implied, &fronthaul);
         let bound = settled_us + self.lp.solve(&self.model.work, cutoff - settled_us, most_pivots).await;
@@ -88,6 +99,22 @@ impl<'m> LayoutProgram<'m> {
         node.offers.retain(|&offer| self.offers[offer as usize].columns.clone().any(affordable));
         node.transfers.retain(|&transfer| affordable(self.transfers[transfer as usize].variable));
         Some(implied)
+    }
+
+    /// Drops the offers that leave clusters which the remaining pools cannot cover.
+    pub fn drop_incompletable(&self, node: &mut Node) {
+        let clusters = self.footprints_of.len();
+        let others = self.target.pools().and_then(|pools| u8::try_from(pools - 1).ok());
+        let Some(others) = others.filter(|_| clusters <= Clusters::BITS as usize) else { return };
+        let set_of = |offer: u32| {
+            let members = self.offers[offer as usize].members.iter();
+            members.fold(0, |set, &member| set | 1 << self.footprints[member].choice.cluster.index())
+        };
+        let sets = node.offers.iter().map(|&offer| set_of(offer)).collect();
+        let mut completion = Completion::new(clusters, sets, MOST_COMPLETION_STEPS);
+        let all = Clusters::MAX >> (Clusters::BITS as usize - clusters);
+        node.offers.retain(|&offer| completion.can_cover(all & !set_of(offer), others));
+        self.model.work.spend(completion.steps);
     }
 
     /// Draws the consequences of the node's offers until there are no more. Also returns the
@@ -161,6 +188,16 @@ impl<'m> LayoutProgram<'m> {
         for (arc, flows) in self.model.network.arcs.indices().zip(&self.flows_on) {
             if let Some(flows) = flows.map(|flows| &mut variables[flows]) {
                 flows.high = flows.high.min((fronthaul.spare_gbps(arc) / self.least_gbps + 1e-9).floor());
+            }
+        }
+        for (deadline, &sends) in self.deadlines.iter().zip(&node.sends) {
+            let (hosted, allowed_us) =
+                (self.hosted[deadline.pool][deadline.direction as usize], deadline.allowed_us(fronthaul));
+            if sends == Some(true) {
+                variables[hosted].low = 1.0;
+                variables[deadline.wait].high = variables[deadline.wait].high.min(allowed_us);
+            } else if sends == Some(false) || allowed_us < deadline.own_burst_us {
+                variables[hosted].high = 0.0;
             }
         }
         let mut rivalry_us = vec![0.0; self.footprints.len()];

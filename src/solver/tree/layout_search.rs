@@ -7,7 +7,7 @@ use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
 use super::Target;
-use super::branching::{History, Split, choose, splits, tune};
+use super::branching::{History, Split, splits};
 use super::cu_search::place_cus;
 use super::layout_node::{Implied, Node};
 use super::layout_program::LayoutProgram;
@@ -16,6 +16,10 @@ use crate::solver::board::Board;
 /// Numbers stored in waiting nodes, past which it dives to the end rather than store more.
 const MOST_STORED: usize = 30_000_000;
 const FIRST_CU_NODES: usize = 200;
+/// A dive goes on while its bound is in this lowest share of the gap.
+const DIVE_SHARE: f64 = 0.5;
+/// On a large network, a node shows its bound so far after so many pivots.
+const PIVOTS_AT_A_TIME: usize = 3000;
 
 struct Waiting {
     node: Node,
@@ -59,8 +63,6 @@ struct LayoutSearch<'a> {
     dive: Vec<Waiting>,
     heap: BinaryHeap<Waiting>,
     stored: usize,
-    leaves: usize,
-    leaf_work: u64,
 }
 
 /// Searches until no plan is left below the cutoff, or the target is stale.
@@ -75,37 +77,11 @@ pub(super) async fn search_layouts(program: LayoutProgram<'_>, board: &Board, ta
         dive: vec![root],
         heap: BinaryHeap::new(),
         stored: 0,
-        leaves: 0,
-        leaf_work: 0,
     };
-    let mut nodes = 0usize;
-    let trace = tune("XT", 0.0) > 0.0;
+
     while let Some(waiting) = search.next().filter(|_| !target.is_stale(board)) {
         search.expand(waiting).await;
-        nodes += 1;
-        if trace && (nodes.is_power_of_two() && tune("XT", 0.0) > 1.0 || nodes == 1 || nodes % 20000 == 0) {
-            eprintln!(
-                "{target:?} nodes {nodes} low {:.0} best {:?} heap {} pivots {} vars {} offers {} leaves {} ({}) work {}",
-                search.lowest(),
-                board.score(),
-                search.heap.len(),
-                search.program.lp.pivots,
-                search.program.at_root.len(),
-                search.program.offers.len(),
-                search.leaves,
-                search.leaf_work / 1000000,
-                board.work.spent() / 1000000
-            );
-        }
-        if search.lowest() >= target.cutoff(board) && trace {
-            eprintln!(
-                "END nodes {nodes} pivots {} leaves {} ({}) work {}",
-                search.program.lp.pivots,
-                search.leaves,
-                search.leaf_work / 1000000,
-                board.work.spent() / 1000000
-            );
-        }
+
         if let Some(pools) = target.pools().filter(|_| search.lowest().is_finite()) {
             board.prove_latency(pools, search.lowest().min(target.cutoff(board)));
         }
@@ -134,9 +110,7 @@ impl LayoutSearch<'_> {
             if waiting.node.bound >= cutoff {
                 continue;
             }
-            if waiting.node.bound <= lowest + tune("DIVE", 0.5) * (cutoff - lowest)
-                || self.stored > MOST_STORED
-            {
+            if waiting.node.bound <= lowest + DIVE_SHARE * (cutoff - lowest) || self.stored > MOST_STORED {
                 return Some(waiting);
             }
             self.put_off(waiting);
@@ -154,30 +128,32 @@ impl LayoutSearch<'_> {
 
     async fn expand(&mut self, Waiting { mut node, origin, cu_nodes }: Waiting) {
         let (cutoff, before) = (self.target.cutoff(self.board), node.bound);
-        let mut implied = self.program.bound(&mut node, cutoff, usize::MAX).await;
+        let mut implied = self.program.bound(&mut node, cutoff, PIVOTS_AT_A_TIME).await;
+        if implied.is_some() && self.program.lp.was_cut_short && node.bound > before {
+            return self.dive.push(Waiting { node, origin, cu_nodes });
+        }
         if let Some((split, answer)) = origin {
-            let gain_us = if implied.is_some() {
-                node.bound - before
-            } else {
-                node.bound.max(cutoff).min(cutoff + (cutoff - before)) - before
-            };
+            // A node that is ruled out has gained at least the whole gap, and counts as twice that at most.
+            let reached = if implied.is_some() { node.bound } else { node.bound.max(cutoff) };
+            let gain_us = (reached - before).min(2.0 * (cutoff - before));
             self.history.record(&split, answer, gain_us);
         }
         // Dropping bundles may fix more clusters, and those bring more cost into the LP.
-        let implied = loop {
-            let (Some(old), Some((new, _))) = (implied, self.program.narrow(&mut node)) else { return };
+        let (implied, fronthaul) = loop {
+            let (Some(old), Some((new, fronthaul))) = (implied, self.program.narrow(&mut node)) else {
+                return;
+            };
             if new.fixed == old.fixed {
-                break new;
+                break (new, fronthaul);
             }
-            implied = self.program.bound(&mut node, cutoff, usize::MAX).await;
+            implied = self.program.bound(&mut node, cutoff, PIVOTS_AT_A_TIME).await;
         };
         let opened = node.must_open.iter().filter(|&&open| open).count();
         let pools_matter = self.target.pools().is_some_and(|pools| opened < pools);
-        let splits = splits(&self.program, &node, &implied, pools_matter);
-        if splits.is_empty() {
+        let splits = splits(&self.program, &node, (&implied, &fronthaul), pools_matter);
+        let Some(split) = self.history.choose(splits, cutoff - node.bound) else {
             return self.settle(node, &implied, cu_nodes).await;
-        }
-        let split = choose(&mut self.program, &mut self.history, &node, splits, cutoff).await;
+        };
         let likelier = self.history.expected_gain(&split, true) <= self.history.expected_gain(&split, false);
         for answer in [!likelier, likelier] {
             let node = node.child(&self.program, split.question, answer);
@@ -195,10 +171,9 @@ impl LayoutSearch<'_> {
         if self.target.pools().is_some_and(|wanted| pools.len() != wanted) {
             return;
         }
-        let w = model.work.spent();
+
         let left = place_cus(model, self.board, self.target, (&layout, &pools), cu_nodes).await;
-        self.leaves += 1;
-        self.leaf_work += model.work.spent() - w;
+
         if left < self.target.cutoff(self.board) {
             node.bound = node.bound.max(left);
             self.put_off(Waiting { node, origin: None, cu_nodes: cu_nodes.saturating_mul(4) });

@@ -1,14 +1,18 @@
 //! Branch and bound: first on the open pools and the DU layout, then on each layout's CUs.
 
 mod branching;
+mod completion;
 mod counters;
 mod cu_program;
 mod cu_search;
+mod deadline;
 mod interference;
 mod layout_node;
 mod layout_program;
 mod layout_search;
 mod plain_search;
+#[cfg(test)]
+mod tests;
 
 use std::cell::Cell;
 

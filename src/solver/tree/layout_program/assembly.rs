@@ -1,73 +1,42 @@
-//! The LP that bounds all plans with a given number of pools.
-//!
-//! A column is a pool with one bundle and a number of uplink and of downlink CUs. It carries the
-//! bundle's fronthaul latency, and what that fronthaul and the pool's own CU traffic cost each
-//! other. Midhaul moves CUs from pools that have too few to pools that have more. Counters on the
-//! arcs add the convex queueing of midhaul and backhaul. Demands of all profiles are counted
-//! together, each as the cheapest of them.
+//! Writes the rows and columns of the layout LP.
 
-use std::collections::BTreeMap;
-use std::ops::Range;
+use std::collections::{BTreeMap, BTreeSet};
 
 use index_vec::IndexVec;
 
-use super::Target;
-use super::counters::Counters;
-use super::interference::{Footprint, footprints, mutual_us, onward_route, own_us};
 use crate::network::{ArcId, ClusterId, PoolId};
 use crate::scenario::{Direction, Section};
-use crate::solver::count::{Bundle, Bundles};
-use crate::solver::lp::{Builder, Lp, Row, Var, Variable};
+use crate::solver::count::Bundle;
+use crate::solver::lp::{Builder, Row, Var, Variable};
 use crate::solver::model::Model;
+use crate::solver::tree::Target;
+use crate::solver::tree::counters::Counters;
+use crate::solver::tree::deadline::{Deadline, add_wait};
+use crate::solver::tree::interference::{Footprint, mutual_us, onward_route, own_us};
 
-const MOST_BUNDLES: usize = 30_000;
-
-/// A bundle at a pool, with a column for each corner of the range of CUs that can join it.
-pub(super) struct Offer {
-    pub pool: PoolId,
-    /// Positions in `LayoutProgram::footprints`.
-    pub members: Vec<usize>,
-    pub columns: Range<Var>,
-}
-
-/// The midhaul of one direction from one pool to another.
-pub(super) struct Transfer {
-    pub variable: Var,
-    pub pools: [PoolId; 2],
-}
-
-pub(super) struct LayoutProgram<'m> {
-    pub model: &'m Model,
-    pub lp: Lp,
-    /// The variables as they are before any branching.
-    pub at_root: Vec<Variable>,
-    pub footprints: Vec<Footprint>,
-    pub footprints_of: IndexVec<ClusterId, Range<usize>>,
-    pub offers: Vec<Offer>,
-    /// The CUs of each direction in each column.
-    pub cus: Vec<[f64; 2]>,
-    pub transfers: Vec<Transfer>,
-    pub open: IndexVec<PoolId, Var>,
-    /// For each arc, the variable that counts its midhaul and backhaul flows.
-    pub flows_on: Vec<Option<Var>>,
-    /// The least rate of such a flow.
-    pub least_gbps: f64,
-}
+use super::Transfer;
 
 /// The rows that balance one pool's CUs of one direction.
 #[derive(Clone, Copy)]
-struct Balance {
+pub(super) struct Balance {
     sent: Row,
     received: Row,
-    hosted: Row,
+    pub hosted: Row,
 }
 
-struct Assembly<'m> {
+/// The variables that count an arc's midhaul and backhaul, and its backhaul alone.
+#[derive(Clone, Copy)]
+pub(super) struct Counts {
+    pub all: Var,
+    backhaul: Option<Var>,
+}
+
+pub(super) struct Assembly<'m> {
     model: &'m Model,
-    lp: Builder,
+    pub lp: Builder,
     covers: IndexVec<ClusterId, Row>,
-    open: IndexVec<PoolId, Row>,
-    balances: IndexVec<PoolId, [Balance; 2]>,
+    pub open: IndexVec<PoolId, Row>,
+    pub balances: IndexVec<PoolId, [Balance; 2]>,
     /// For each arc, the variables that send midhaul over it, and those that send backhaul.
     users: BTreeMap<ArcId, [Vec<Var>; 2]>,
     /// The most capacity that the open pools can leave unused.
@@ -75,54 +44,8 @@ struct Assembly<'m> {
     rus: f64,
 }
 
-impl<'m> LayoutProgram<'m> {
-    /// `None` where the bundles are too many.
-    pub async fn new(model: &'m Model, bundles: &Bundles, target: Target) -> Option<Self> {
-        if !bundles.are_all_listed() || bundles.iter().count() > MOST_BUNDLES {
-            return None;
-        }
-        let footprints = footprints(model).await;
-        let mut end = 0;
-        let footprints_of: IndexVec<ClusterId, Range<usize>> = (model.clusters.iter())
-            .map(|cluster| {
-                end += cluster.sites.len();
-                end - cluster.sites.len()..end
-            })
-            .collect();
-        let mut assembly = Assembly::new(model, target);
-        let transfers = assembly.add_transfers().await;
-        let flows_on = assembly.add_arcs();
-        let (mut offers, mut cus) = (Vec::new(), vec![[0.0; 2]; assembly.lp.variables.len()]);
-        for (pool, bundle) in bundles.iter() {
-            let choices = bundle.choices(model, pool);
-            let members: Vec<usize> =
-                choices.map(|choice| footprints_of[choice.cluster].start + choice.site).collect();
-            let first = cus.len();
-            cus.extend(assembly.add_columns(pool, bundle, members.iter().map(|&member| &footprints[member])));
-            if cus.len() > first {
-                offers.push(Offer { pool, members, columns: first..cus.len() });
-            }
-            model.work.pause().await;
-        }
-        let onward = model.groups.iter().flat_map(|group| group.cu_kinds());
-        Some(Self {
-            model,
-            at_root: assembly.lp.variables.clone(),
-            open: assembly.open.iter().map(|row| row.sum).collect(),
-            lp: assembly.lp.finish(),
-            least_gbps: onward.map(|kind| kind.gbps).fold(f64::MAX, f64::min),
-            footprints,
-            footprints_of,
-            offers,
-            cus,
-            transfers,
-            flows_on,
-        })
-    }
-}
-
 impl<'m> Assembly<'m> {
-    fn new(model: &'m Model, target: Target) -> Self {
+    pub fn new(model: &'m Model, target: Target) -> Self {
         let mut lp = Builder::default();
         let rus = model.network.rus.len() as f64;
         let covers = model.clusters.iter().map(|_| lp.row(Variable::between(1.0, 1.0))).collect();
@@ -153,12 +76,10 @@ impl<'m> Assembly<'m> {
         }
     }
 
-    async fn add_transfers(&mut self) -> Vec<Transfer> {
+    pub async fn add_transfers(&mut self) -> Vec<Transfer> {
         let model = self.model;
         let mut transfers = Vec::new();
-        for (cu, direction) in
-            model.usable_pools().flat_map(|pool| Direction::ALL.map(|direction| (pool, direction)))
-        {
+        for (cu, direction) in pools_and_directions(model) {
             let host = self.balances[cu][direction as usize];
             let Some((route, alone_us)) = onward_route(model, direction, Section::Backhaul, cu, cu) else {
                 self.lp.variables[host.hosted.sum].high = 0.0;
@@ -183,14 +104,14 @@ impl<'m> Assembly<'m> {
 
     /// Any two flows on an arc wait at least the smallest burst for each other, and twice that if they
     /// share a priority. With `n` flows on `levels` priorities, at least `(n² / levels - n) / 2` pairs do.
-    fn add_arcs(&mut self) -> Vec<Option<Var>> {
+    pub fn add_arcs(&mut self) -> Vec<Option<Counts>> {
         let model = self.model;
         let kinds = || model.groups.iter().flat_map(|group| group.cu_kinds());
-        let frames = kinds().map(|kind| kind.class.frames).fold(f64::MAX, f64::min);
+
         let most_gbps = 2.0 * self.rus * kinds().map(|kind| kind.gbps).fold(0.0, f64::max);
         let levels = [Section::Midhaul, Section::Backhaul].map(|section| {
             let ranks = model.groups.iter().map(|group| group.kind(section).class.rank);
-            ranks.collect::<std::collections::BTreeSet<_>>().len() as f64
+            ranks.collect::<BTreeSet<_>>().len() as f64
         });
         let mut counters = Counters::default();
         let mut flows_on = vec![None; model.wires.len()];
@@ -199,7 +120,7 @@ impl<'m> Assembly<'m> {
             if wire.queue_us == 0.0 && most_gbps <= wire.most_gbps {
                 continue;
             }
-            let half_us = wire.queue_us * frames / 2.0;
+            let half_us = wire.queue_us * self.smallest_burst() / 2.0;
             let mut counts = Vec::new();
             for (users, levels) in sections.iter().zip(levels).filter(|(users, _)| !users.is_empty()) {
                 let count = counters.sum_of(&mut self.lp, users, 2.0 * self.rus);
@@ -209,13 +130,49 @@ impl<'m> Assembly<'m> {
             }
             let total = counters.sum_of(&mut self.lp, &counts, 4.0 * self.rus);
             self.lp.variables[total].curve += half_us;
-            flows_on[arc.index()] = Some(total);
+            let backhaul = counts.last().copied().filter(|_| !sections[1].is_empty());
+            flows_on[arc.index()] = Some(Counts { all: total, backhaul });
         }
         flows_on
     }
 
+    fn smallest_burst(&self) -> f64 {
+        let kinds = self.model.groups.iter().flat_map(|group| group.cu_kinds());
+        kinds.map(|kind| kind.class.frames).fold(f64::MAX, f64::min)
+    }
+
+    /// Only where all backhaul has one priority is it sure that each such flow waits for the others.
+    pub fn add_deadlines(&mut self, counted: &[Option<Counts>]) -> Vec<Deadline> {
+        let (model, frames) = (self.model, self.smallest_burst());
+        let ranks = |section| model.groups.iter().map(move |group| group.kind(section).class.rank);
+        let Some(rank) = ranks(Section::Backhaul)
+            .max()
+            .filter(|&rank| ranks(Section::Backhaul).all(|other| other == rank))
+        else {
+            return Vec::new();
+        };
+        let midhaul_is_ahead = ranks(Section::Midhaul).all(|other| other >= rank);
+        let mut deadlines = Vec::new();
+        for (pool, direction) in pools_and_directions(model) {
+            let groups = (0..model.groups.len()).filter(|&group| model.groups[group].direction == direction);
+            let streams: Vec<_> = groups.filter_map(|group| model.backhaul(group, pool)).collect();
+            if streams.is_empty() || !streams.iter().all(|stream| stream.can_be_late()) {
+                continue;
+            }
+            let terms = streams[0].arcs.iter().filter_map(|arc| {
+                let counts = counted[arc.index()]?;
+                let ahead = if midhaul_is_ahead { counts.all } else { counts.backhaul? };
+                Some((ahead, frames * model.wires[arc.index()].queue_us))
+            });
+            let own_burst_us = terms.clone().map(|(_, each_us)| each_us).sum();
+            let wait = add_wait(&mut self.lp, terms);
+            deadlines.push(Deadline { pool, direction, wait, own_burst_us, streams });
+        }
+        deadlines
+    }
+
     /// Adds a bundle's columns, and returns the CUs of each.
-    fn add_columns<'f>(
+    pub fn add_columns<'f>(
         &mut self,
         pool: PoolId,
         bundle: Bundle,
@@ -263,6 +220,10 @@ impl<'m> Assembly<'m> {
         let most = (spare / loads().fold(f64::MAX, f64::min) + 1e-9).floor();
         (fewest.max(0.0), most.clamp(0.0, 2.0 * self.rus))
     }
+}
+
+fn pools_and_directions(model: &Model) -> impl Iterator<Item = (PoolId, Direction)> {
+    model.usable_pools().flat_map(|pool| Direction::ALL.map(|direction| (pool, direction)))
 }
 
 /// The corners of the regions into which a pool's `own` demands cut its possible numbers of uplink

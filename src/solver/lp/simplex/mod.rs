@@ -1,0 +1,249 @@
+//! The dual simplex method, with steepest-edge pricing and long steps.
+//!
+//! A curved variable is treated as a chain of unit segments: out of the basis it rests on a whole
+//! number, and in the basis it keeps to one segment.
+
+mod pivot;
+
+use super::factor::Factor;
+use super::{Columns, Var, Variable};
+use crate::solver::work::Work;
+use pivot::{Candidate, Pivot};
+
+/// Reduced costs this close count as tied. In the ratio test, that favours the larger pivot.
+const TIE: f64 = 1e-8;
+const MOST_UPDATES: usize = 40;
+
+/// A place to restart from: each basic variable with its segment.
+#[derive(Clone, Debug)]
+pub(in crate::solver) struct Basis(Vec<(u32, u32)>);
+
+pub(in crate::solver) struct Lp {
+    pub variables: Vec<Variable>,
+    columns: Columns,
+    sums: Vec<u32>,
+    factor: Factor,
+    factored: bool,
+    basis: Vec<u32>,
+    is_basic: Vec<bool>,
+    /// Where a variable rests or, in the basis, where its segment begins.
+    rest: Vec<f64>,
+    reduced: Vec<f64>,
+    weights: Vec<f64>,
+    /// By row: the basic variable's value, and the ends of its segment.
+    levels: Vec<f64>,
+    ends: Vec<(f64, f64)>,
+    values: Vec<f64>,
+    /// The variables that may be other than 0.
+    live: Vec<u32>,
+    /// The entries of the variables that can move, row by row.
+    by_row: Vec<Vec<(u32, f64)>>,
+    objective: f64,
+    row: Vec<f64>,
+    column: Vec<f64>,
+    spare: Vec<f64>,
+    rates: Vec<f64>,
+    touched: Vec<u32>,
+    candidates: Vec<Candidate>,
+    /// The last solve ran out of pivots.
+    pub was_cut_short: bool,
+}
+
+impl Lp {
+    pub(super) fn new(columns: Columns, variables: Vec<Variable>, sums: Vec<u32>) -> Self {
+        let (each, rows) = (vec![0.0; variables.len()], vec![0.0; sums.len()]);
+        Self {
+            columns,
+            factor: Factor::default(),
+            factored: false,
+            basis: sums.clone(),
+            is_basic: vec![false; variables.len()],
+            rest: each.clone(),
+            reduced: each.clone(),
+            weights: vec![1.0; variables.len()],
+            levels: rows.clone(),
+            ends: vec![(0.0, 0.0); sums.len()],
+            values: each.clone(),
+            live: Vec::new(),
+            by_row: vec![Vec::new(); sums.len()],
+            objective: 0.0,
+            row: rows.clone(),
+            column: rows.clone(),
+            spare: rows,
+            rates: each,
+            touched: Vec::new(),
+            candidates: Vec::new(),
+            was_cut_short: false,
+            variables,
+            sums,
+        }
+    }
+
+    pub fn basis(&self) -> Basis {
+        Basis(self.basis.iter().map(|&variable| (variable, self.rest[variable as usize] as u32)).collect())
+    }
+
+    pub fn restore(&mut self, basis: &Basis) {
+        for (slot, &(variable, segment)) in self.basis.iter_mut().zip(&basis.0) {
+            self.factored &= *slot == variable;
+            *slot = variable;
+            self.rest[variable as usize] = segment.into();
+        }
+    }
+
+    /// The variable's value where the last solve stopped.
+    pub fn value(&self, variable: Var) -> f64 {
+        self.values[variable]
+    }
+
+    /// A variable that starts at 0 and has no curve raises the last bound by this for each unit.
+    pub fn reduced_cost(&self, variable: Var) -> f64 {
+        self.reduced[variable]
+    }
+
+    /// A proved lower bound on the least cost: infinite if there is no solution. It stops early at
+    /// `cutoff`, or after `most_pivots`.
+    pub async fn solve(&mut self, work: &Work, cutoff: f64, most_pivots: usize) -> f64 {
+        if self.variables.iter().any(|variable| variable.low > variable.high) {
+            return f64::INFINITY;
+        }
+        self.list_live(work);
+        let mut bound = self.refresh(work);
+        // Whether `bound` and the reduced costs come straight from the data.
+        let mut fresh = true;
+        let mut pivots_left = most_pivots.min(1000 + 50 * self.basis.len());
+        while bound < cutoff && pivots_left > 0 {
+            pivots_left -= 1;
+            let outcome = self.pivot(work);
+            work.pause().await;
+            let is_worn = self.factor.updates() >= MOST_UPDATES;
+            match outcome {
+                Pivot::Optimal => break,
+                Pivot::Blocked if self.row_proves_infeasible() => return f64::INFINITY,
+                Pivot::Blocked | Pivot::Unsteady if fresh => break,
+                Pivot::Done if self.objective < cutoff && !is_worn => fresh = false,
+                _ => {
+                    self.factored = matches!(outcome, Pivot::Done) && !is_worn;
+                    (bound, fresh) = (self.refresh(work), true);
+                }
+            }
+        }
+        self.was_cut_short = pivots_left == 0;
+        for &variable in &self.live {
+            self.values[variable as usize] = self.rest[variable as usize];
+        }
+        self.basis
+            .iter()
+            .zip(&self.levels)
+            .for_each(|(&variable, &level)| self.values[variable as usize] = level);
+        if fresh { bound } else { self.price(work) }
+    }
+
+    fn list_live(&mut self, work: &Work) {
+        self.live.clear();
+        self.by_row.iter_mut().for_each(Vec::clear);
+        self.values.fill(0.0);
+        for (index, variable) in self.variables.iter().enumerate() {
+            if variable.high != 0.0 || variable.low != 0.0 {
+                self.live.push(index as u32);
+            }
+            if variable.low < variable.high {
+                for &(row, entry) in self.columns.get(index as u32) {
+                    self.by_row[row as usize].push((index as u32, entry));
+                }
+            }
+        }
+        work.spend(self.variables.len() + 6 * self.live.len());
+    }
+
+    fn refactor(&mut self, work: &Work) {
+        if !self.factor.rebuild(&self.columns, &mut self.basis) {
+            self.basis.clone_from(&self.sums);
+            self.factor.rebuild(&self.columns, &mut self.basis);
+        }
+        self.factored = true;
+        self.is_basic.fill(false);
+        self.basis.iter().for_each(|&variable| self.is_basic[variable as usize] = true);
+        work.spend(10 * self.factor.size());
+    }
+
+    /// Works everything out from the basis, and returns the bound.
+    fn refresh(&mut self, work: &Work) -> f64 {
+        if !self.factored {
+            self.refactor(work);
+        }
+        for &basic in &self.basis {
+            let (variable, rest) = (&self.variables[basic as usize], &mut self.rest[basic as usize]);
+            *rest = if variable.curve > 0.0 {
+                rest.min(variable.high - 1.0).max(variable.low)
+            } else {
+                variable.low
+            };
+        }
+        self.objective = self.price(work);
+        for &index in self.live.iter().filter(|&&index| !self.is_basic[index as usize]) {
+            let index = index as usize;
+            let (variable, reduced) = (&self.variables[index], self.reduced[index]);
+            // On a tie it stays where it was, which is likely to suit the rows.
+            let (least, most) = (variable.best_value(reduced + TIE), variable.best_value(reduced - TIE));
+            self.rest[index] = if self.rest[index] >= most { most } else { least };
+        }
+        self.find_levels();
+        self.objective
+    }
+
+    /// Sets the reduced costs from the basis's duals, and returns the bound that those prove.
+    fn price(&mut self, work: &Work) -> f64 {
+        for (dual, &basic) in self.spare.iter_mut().zip(&self.basis) {
+            let variable = &self.variables[basic as usize];
+            *dual = variable.cost + 2.0 * variable.curve * self.rest[basic as usize];
+        }
+        self.factor.solve_transposed(&mut self.spare);
+        let rounding = 1e-13 * self.spare.iter().map(|dual| dual.abs()).sum::<f64>();
+        let mut bound = -rounding;
+        for &index in &self.live {
+            let variable = &self.variables[index as usize];
+            let reduced = variable.cost - self.columns.dot(index, &self.spare);
+            self.reduced[index as usize] = reduced;
+            bound += variable.cost_at(reduced, variable.best_value(reduced));
+        }
+        work.spend(6 * self.live.len() + self.factor.size());
+        if bound.is_finite() { bound } else { f64::NEG_INFINITY }
+    }
+
+    fn segment(&self, index: u32) -> (f64, f64) {
+        let (variable, start) = (&self.variables[index as usize], self.rest[index as usize]);
+        if variable.curve > 0.0 {
+            (start, variable.high.min(start + 1.0))
+        } else {
+            (variable.low, variable.high)
+        }
+    }
+
+    fn find_levels(&mut self) {
+        self.levels.fill(0.0);
+        for &variable in &self.live {
+            if self.rest[variable as usize] != 0.0 && !self.is_basic[variable as usize] {
+                self.columns.add_to(variable, -self.rest[variable as usize], &mut self.levels);
+            }
+        }
+        self.factor.solve(&mut self.levels);
+        for row in 0..self.basis.len() {
+            self.ends[row] = self.segment(self.basis[row]);
+        }
+    }
+
+    /// Whether the rows, summed with the factors in `self.row`, cannot come to 0 within the bounds.
+    fn row_proves_infeasible(&self) -> bool {
+        let (mut least, mut most, mut size) = (0.0, 0.0, 0.0);
+        for &index in &self.live {
+            let (variable, factor) = (&self.variables[index as usize], self.columns.dot(index, &self.row));
+            let (at_low, at_high) = (factor * variable.low, factor * variable.high);
+            least += at_low.min(at_high);
+            most += at_low.max(at_high);
+            size += at_low.abs() + at_high.abs();
+        }
+        let margin = 1e-8 + 1e-12 * (size + self.row.iter().map(|factor| factor.abs()).sum::<f64>());
+        least > margin || most < -margin
+    }
+}
