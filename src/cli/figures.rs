@@ -8,6 +8,8 @@ use super::table::Table;
 use crate::network::Network;
 use crate::plan::{Evaluation, Placement};
 use crate::scenario::Section;
+use crate::study::rounded;
+use crate::study::slices::Slice;
 
 /// Each section's worst latency, how many demands stay together, and the table of pools in use.
 pub(super) fn details(network: &Network, placement: &Placement, evaluation: &Evaluation) -> Vec<String> {
@@ -25,7 +27,37 @@ pub(super) fn details(network: &Network, placement: &Placement, evaluation: &Eva
     let together = format!("{:.1}% of demands", 100.0 * evaluation.together_share);
     lines.extend([labelled("DU and CU together", &together), String::new()]);
     lines.extend(pool_table(network, placement, evaluation).lines());
+    if network.profiles.len() > 1 {
+        lines.push(String::new());
+        lines.extend(profile_table(&Slice::all(network, placement, evaluation)).lines());
+    }
     lines
+}
+
+fn profile_table(slices: &[Slice]) -> Table {
+    let mut table = Table::new(&[
+        "Profile",
+        ">RUs",
+        ">Pools",
+        ">Load PU",
+        ">Mean µs",
+        ">Together",
+        ">Worst fronthaul",
+        ">midhaul",
+        ">backhaul",
+    ]);
+    for slice in slices {
+        let figures = [
+            slice.name.clone(),
+            slice.rus.to_string(),
+            slice.pools.to_string(),
+            rounded(slice.load, 3).to_string(),
+            format!("{:.1}", slice.mean_latency_us),
+            format!("{:.0}%", 100.0 * slice.together_share),
+        ];
+        table.row(figures.into_iter().chain(Section::ALL.map(|section| slice.worst_of_limit(section))));
+    }
+    table
 }
 
 pub(super) fn labelled(label: &str, figure: &str) -> String {

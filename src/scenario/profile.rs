@@ -160,6 +160,12 @@ impl ProfilePatch {
 }
 
 impl Scenario {
+    /// The names of the profiles that some RU has.
+    pub(crate) fn profiles_in_use(&self) -> std::collections::BTreeSet<&str> {
+        let rus = self.nodes.iter().filter(|node| node.kind == super::Kind::Ru);
+        rus.map(|ru| ru.profile.as_deref().unwrap_or(DEFAULT_PROFILE)).collect()
+    }
+
     pub(crate) fn resolved_physics(&self) -> Physics {
         self.physics.over(Physics::PAPER)
     }

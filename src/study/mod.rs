@@ -4,6 +4,7 @@ pub(crate) mod failures;
 pub(crate) mod measure;
 pub(crate) mod radio;
 pub(crate) mod simulation;
+pub(crate) mod slices;
 pub(crate) mod sweep;
 
 /// `value` to so many decimals, which prints without idle zeros.

@@ -33,7 +33,7 @@ pub(crate) fn step_focus(root: &Element, selector: &str, step: i32) {
 
 /// Scrolls the panel that holds `element` just far enough to show it.
 pub(crate) fn scroll_into_view(element: &Element) {
-    let Ok(Some(panel)) = element.closest(".sheet-body") else { return };
+    let Ok(Some(panel)) = element.closest(".study-table, .sheet-body") else { return };
     let (inner, outer) = (element.get_bounding_client_rect(), panel.get_bounding_client_rect());
     let distance = (inner.top() - outer.top()).min(0.0) + (inner.bottom() + 8.0 - outer.bottom()).max(0.0);
     panel.scroll_by_with_x_and_y(0.0, distance);

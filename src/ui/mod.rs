@@ -23,6 +23,7 @@ mod classroom;
 mod explain;
 
 // Studies.
+mod studies;
 
 /// Starts the page.
 pub fn run() {

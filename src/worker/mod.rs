@@ -7,6 +7,7 @@ mod milp;
 #[cfg(feature = "worker")]
 mod serve;
 mod solve;
+mod study;
 
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
@@ -19,6 +20,7 @@ pub(crate) use milp::{MilpProgress, WriteMilp};
 #[cfg(feature = "worker")]
 pub use serve::run;
 pub(crate) use solve::{Search, SearchReport};
+pub(crate) use study::{AssessFailure, Simulate, SolvePoint};
 
 /// Page and worker work together only if they come from the same build.
 const BUILD: &str = match option_env!("XHAUL_BUILD") {

@@ -6,6 +6,7 @@ use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
 use super::explain::{Diagnose, FindCause, TraceSearch};
 use super::milp::WriteMilp;
 use super::solve::Search;
+use super::study::{AssessFailure, Simulate, SolvePoint};
 use super::{BUILD, Job, Reply, Request, decode, encode};
 use crate::study::measure::Measure;
 
@@ -17,6 +18,9 @@ fn dispatch(Request { job, input }: Request) -> Result<JsValue, String> {
         Search::NAME => serve::<Search>(input),
         Measure::NAME => serve::<Measure>(input),
         WriteMilp::NAME => serve::<WriteMilp>(input),
+        SolvePoint::NAME => serve::<SolvePoint>(input),
+        AssessFailure::NAME => serve::<AssessFailure>(input),
+        Simulate::NAME => serve::<Simulate>(input),
         _ => Err(format!("there is no job called `{job}`")),
     }
 }

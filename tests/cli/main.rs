@@ -9,3 +9,4 @@ mod import;
 mod link;
 mod run;
 mod solve;
+mod studies;

@@ -5,6 +5,7 @@
 mod bounds;
 mod budget;
 mod capacity;
+mod packets;
 mod queueing;
 mod sketch;
 mod units;
@@ -19,7 +20,7 @@ use crate::scenario::{Direction, Scenario, Section};
 
 /// Links name a lesson by its id, which therefore never changes.
 pub(crate) const LESSONS: &[Lesson] =
-    &[units::LESSON, budget::LESSON, queueing::LESSON, capacity::LESSON, bounds::LESSON];
+    &[units::LESSON, budget::LESSON, queueing::LESSON, capacity::LESSON, bounds::LESSON, packets::LESSON];
 
 pub(crate) struct Lesson {
     pub id: &'static str,
@@ -46,6 +47,12 @@ pub(crate) enum Exhibit {
     Reach(&'static str),
     /// The search, step by step.
     Search,
+    /// The packet simulation, with the timeline of the port from one node to another.
+    Packets {
+        aligned: bool,
+        frame_by_frame: bool,
+        port: [&'static str; 2],
+    },
 }
 
 /// A button that changes the scenario, as one step of undo.

@@ -38,6 +38,10 @@ fn every_lesson_is_proved_and_has_readings_and_something_to_try() {
                     assert!(facts.flow(ru, section, direction).is_some())
                 }
                 Exhibit::Reach(name) => assert!(network.clusters.iter().any(|cluster| cluster.name == name)),
+                Exhibit::Packets { port, .. } => {
+                    let ends = port.map(|id| network.node_named(id).unwrap());
+                    assert!(network.arcs.iter().any(|arc| [arc.from, arc.to] == ends));
+                }
                 Exhibit::Nothing => {}
                 _ => continue,
             }

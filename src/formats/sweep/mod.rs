@@ -7,7 +7,8 @@ use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use super::csv::{self, Cell};
 use crate::study::rounded;
-use crate::study::sweep::{Measure, Outcomes, Sweep};
+use crate::study::sweep::{Chart, Mark, Measure, Outcomes, Sweep};
+pub(crate) use scale::{Scale, round_step};
 pub(crate) use svg::chart_svg;
 
 /// One solved point: its columns' names and values. In JSON an empty cell is left out.
@@ -76,4 +77,28 @@ pub(crate) fn sweep_csv(sweep: &Sweep, outcomes: &Outcomes) -> String {
 /// The same as [`sweep_csv`], as `{"points": [...]}`.
 pub(crate) fn sweep_json(sweep: &Sweep, outcomes: &Outcomes) -> String {
     crate::scenario::tidy_json(&std::collections::BTreeMap::from([("points", rows(sweep, outcomes))]))
+}
+
+/// One line for each dot of the chart.
+pub(crate) fn chart_csv(chart: &Chart) -> String {
+    let stops = chart.series.iter().flat_map(|series| series.stops.iter().map(move |stop| (series, stop)));
+    let lines = stops.flat_map(|(series, stop)| {
+        stop.dots.iter().map(|dot| {
+            let standing = match dot.mark {
+                Mark::Proved => "proved",
+                Mark::Unproved => "unproved",
+                Mark::NoPlan => "infeasible",
+                Mark::Unknown => "unknown",
+            };
+            [
+                series.name.as_str().into(),
+                stop.x.into(),
+                dot.seed.map(|seed| seed as f64).into(),
+                dot.value.map(|value| rounded(value, 6)).into(),
+                standing.into(),
+                stop.best_capacity.to_string().into(),
+            ]
+        })
+    });
+    csv::write(&["series", chart.x.key(), "seed", chart.measure.names().0, "standing", "best_c"], lines)
 }

@@ -117,7 +117,7 @@ fn series(series: &Series, index: usize, count: usize, x: &Scale, y: &Scale) -> 
         }
         joined = stop.mean.is_some();
         let size = if stop.dots.len() > 1 { 0.7 } else { 1.0 };
-        for (seed, Dot { point, value, mark, label }) in stop.dots.iter().enumerate() {
+        for (seed, Dot { point, value, mark, label, .. }) in stop.dots.iter().enumerate() {
             let (across, up) =
                 (across + spread(seed, stop.dots.len(), 14.0), value.map_or(FOOT - 9.0, |it| y.position(it)));
             dots += &format!(
@@ -153,8 +153,8 @@ fn legend(chart: &Chart) -> (String, f64) {
     let (mut legend, mut x, mut y) = (String::new(), 24.0, FOOT + 60.0);
     for (symbol, name) in entries {
         let name: String = name.chars().take(56).collect();
-        let width = 30.0 + (6.4 * name.chars().count() as f64).round();
-        if x + width > WIDTH + 10.0 && x > 24.0 {
+        let width = 38.0 + (6.4 * name.chars().count() as f64).round();
+        if x + width > WIDTH + 24.0 && x > 24.0 {
             (x, y) = (24.0, y + 22.0);
         }
         legend += &format!(r#"<g transform="translate({x} {y})">{symbol}</g>"#);

@@ -68,7 +68,6 @@ fn an_ru_keeps_its_cluster_when_its_first_link_goes() {
 }
 
 #[test]
-#[ignore = "needs the exact solver"]
 fn replanning_after_a_lost_trunk_opens_a_pool_and_moves_only_the_dus_that_are_late() {
     let failure = failure_of(&triangle(), "trunk s1 – s2");
     assert!(failure.broken[0].contains("uplink fronthaul of RU `r2` takes"));
@@ -94,7 +93,6 @@ fn replanning_lifts_a_pin_to_a_failed_pool() {
 }
 
 #[test]
-#[ignore = "needs the exact solver"]
 fn replanning_agrees_with_brute_force_on_extra_pools_and_lost_rus() {
     let mut harms = BTreeSet::new();
     for seed in 0..150 {

@@ -42,12 +42,11 @@ impl Failure {
 
     /// Who is lost and what the new plan does, a sentence at a time.
     pub fn account(&self) -> Vec<String> {
-        let mut lines = Vec::new();
-        if !self.cut_off.is_empty() {
-            lines.push(format!("Cut off: {}.", self.cut_off.join(", ")));
-        }
-        lines.extend(self.replan.iter().flat_map(Replan::account));
-        lines
+        self.cut_off_sentence().into_iter().chain(self.replan.iter().flat_map(Replan::account)).collect()
+    }
+
+    pub fn cut_off_sentence(&self) -> Option<String> {
+        (!self.cut_off.is_empty()).then(|| format!("Cut off: {}.", self.cut_off.join(", ")))
     }
 }
 

@@ -168,7 +168,17 @@ impl Radio {
         rules.iter().find(|(kept, _)| !kept).map_or(Ok(()), |(_, rule)| Err((*rule).into()))
     }
 
-    fn resource_blocks(&self) -> Result<u32, String> {
+    /// The same radio, on the nearest spacing and bandwidth that its range has.
+    pub fn on_a_standard_carrier(mut self) -> Self {
+        let spacings = self.range.spacings_khz().iter().copied();
+        self.spacing_khz = spacings.min_by_key(|khz| khz.abs_diff(self.spacing_khz)).unwrap_or_default();
+        let bandwidths = self.range.carriers(self.spacing_khz).iter().map(|&(mhz, _)| mhz);
+        self.bandwidth_mhz =
+            bandwidths.min_by_key(|mhz| mhz.abs_diff(self.bandwidth_mhz)).unwrap_or_default();
+        self
+    }
+
+    pub fn resource_blocks(&self) -> Result<u32, String> {
         let carriers = self.range.carriers(self.spacing_khz);
         let standard = carriers.iter().find(|(mhz, _)| *mhz == self.bandwidth_mhz).map(|&(_, prb)| prb);
         self.prb.or(standard).ok_or_else(|| {

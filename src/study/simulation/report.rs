@@ -74,6 +74,18 @@ impl FlowReport {
         }
     }
 
+    /// What became of its slowest burst, in full sentences.
+    pub fn story(&self) -> String {
+        let [sent, took, bound] = [self.worst_at_us, self.max_us, self.bound_us].map(|us| rounded(us, 2));
+        let why = self.why.as_ref().map(|why| format!(" It took longer because {why}.")).unwrap_or_default();
+        format!(
+            "The slowest burst of {} was sent at {sent} µs and took {took} µs. The formula says {bound} µs, \
+             and the limit is {} µs.{why}",
+            self.name(),
+            self.limit_us
+        )
+    }
+
     pub fn name(&self) -> String {
         format!("the {}link {} of RU `{}`", self.direction.name(), self.section.name(), self.ru)
     }

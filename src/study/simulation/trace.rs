@@ -73,14 +73,19 @@ impl Trace {
         self.passages.iter().filter(move |passage| passage.arc == arc)
     }
 
-    /// The first moment after `at_us` at which a packet joins a queue, leaves one or arrives: at
-    /// `port` if one is given, or else anywhere.
-    pub fn next_event(&self, at_us: f64, port: Option<ArcId>) -> Option<f64> {
-        (self.passages.iter())
-            .filter(|passage| port.is_none_or(|arc| arc == passage.arc))
-            .flat_map(|passage| [passage.ready_us, passage.start_us, passage.arrival_us])
+    /// The first moment after `at_us` at which a packet joins the port's queue, leaves it or has been sent.
+    pub fn next_event(&self, at_us: f64, port: ArcId) -> Option<f64> {
+        self.through(port)
+            .flat_map(|passage| [passage.ready_us, passage.start_us, passage.end_us])
             .filter(|&moment| moment > at_us + 1e-9 && moment <= self.to_us)
             .min_by(f64::total_cmp)
+    }
+
+    /// The port at which a flow waits longest.
+    pub fn longest_wait(&self, flow: usize) -> Option<ArcId> {
+        let wait = |passage: &Passage| passage.start_us - passage.ready_us;
+        let passages = self.passages.iter().filter(|passage| passage.flow as usize == flow);
+        passages.max_by(|a, b| wait(a).total_cmp(&wait(b))).map(|passage| passage.arc)
     }
 
     /// The ports that send anything, those where packets wait longest in all first.

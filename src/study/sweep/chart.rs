@@ -19,6 +19,7 @@ pub(crate) enum Mark {
 pub(crate) struct Dot {
     /// An index into the sweep's points.
     pub point: usize,
+    pub seed: Option<u64>,
     pub value: Option<f64>,
     pub mark: Mark,
     /// Its settings, value and standing, in words.
@@ -129,6 +130,7 @@ impl Sweep {
         let space = if unit.starts_with('%') { "" } else { " " };
         let figure = value.map(|value| format!("{}{space}{unit}; ", rounded(value, 1))).unwrap_or_default();
         let (settings, best) = (self.label(&self.points[point]), if best { "; best C" } else { "" });
-        Dot { point, value, mark, label: format!("{settings}: {figure}{}{best}", outcome.standing()) }
+        let label = format!("{settings}: {figure}{}{best}", outcome.standing());
+        Dot { point, seed: self.points[point].seed, value, mark, label }
     }
 }

@@ -137,7 +137,7 @@ impl Outcome {
             (_, Some(gap)) if self.pools_seconds.is_some() => {
                 format!("pool count proved; latency within {}%", (gap * 1e3).ceil() / 10.0)
             }
-            _ => format!("not proved: at least {} pools", self.plan.pools_bound),
+            _ => format!("pool count not proved; at least {}", self.plan.pools_bound),
         }
     }
 }

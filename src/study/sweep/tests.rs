@@ -87,7 +87,6 @@ fn a_swept_limit_replaces_that_of_every_profile() {
 }
 
 #[test]
-#[ignore = "needs the exact solver"]
 fn solving_the_worked_example_gives_its_measures() {
     let axes = vec![axis(Parameter::Capacity, "0.5, 2"), axis(Parameter::Length, "1, 2")];
     let sweep = Sweep::new(vec![Source::Given(one_site())], axes, &[]).unwrap();

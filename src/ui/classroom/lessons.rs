@@ -7,9 +7,11 @@ use super::{LESSON_MODE, share_button, use_own_document};
 use crate::explain::lessons::{Exhibit, Experiment, Facts, LESSONS, Lesson, LessonStep};
 use crate::scenario::Scenario;
 use crate::scenario::edit::Edit;
+use crate::study::simulation::Settings;
 use crate::ui::explain::{FlowWaterfall, NoPlan, ReachList, prose, with_terms};
 use crate::ui::format::count;
 use crate::ui::state::{FlowKey, Same, State, use_store};
+use crate::ui::studies::Packets;
 use crate::ui::widgets::{Button, Dialog, Panel};
 
 pub(super) fn open_panel(state: &mut State, lesson: &'static Lesson) {
@@ -107,6 +109,9 @@ fn LessonPanel(&LessonPanelProps { number, document }: &LessonPanelProps) -> Htm
                 Exhibit::Flow(..) => flow.map(|flow| html! { <FlowWaterfall {flow} /> }).unwrap_or_default(),
                 Exhibit::Reach(cluster) => html! { <ReachList {cluster} /> },
                 Exhibit::Search => html! { <SearchSteps /> },
+                Exhibit::Packets { aligned, frame_by_frame, port } => html! {
+                    <Packets settings={Settings { aligned, frame_by_frame, ..Settings::default() }} port={Some(port)} />
+                },
             } }
             <div>{ share_button(&store, "Copy lesson link", format!("{LESSON_MODE}{}", lesson.id)) }</div>
         </Panel>

@@ -113,6 +113,7 @@ pub(super) fn MapFooter() -> Html {
 
 #[component]
 pub(crate) fn Legend() -> Html {
+    let store = use_store();
     let middle = Point::new(10.0, 10.0);
     let entry = |words: &'static str, mark: Html| {
         html! { <li><svg viewBox="0 0 20 20" aria-hidden="true">{ mark }</svg>{ words }</li> }
@@ -129,6 +130,7 @@ pub(crate) fn Legend() -> Html {
         <ul class="legend" aria-label="Legend">
             { entry("Switch", node(Kind::Switch, 6.5, false)) }
             { entry("RU", node(Kind::Ru, 7.0, true)) }
+            { super::profiles::legend(&store.drawing) }
             { entry("Pool and load", node(Kind::Pool, 7.0, true)) }
             { entry("DC", node(Kind::Dc, 8.0, false)) }
             { entry("Link use", html! { <path class="wedge" d="M1 9.5L19 7v6L1 10.5z" /> }) }

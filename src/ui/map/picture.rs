@@ -104,7 +104,8 @@ impl PictureProps {
         };
         html! {
             <g key={index} {class} style={tone.map(Tone::style)}>
-                <path data-node={node.id.clone()} d={glyph::outline(node.kind, at, radius)} />
+                <path data-node={node.id.clone()} d={glyph::outline(node.kind, at, radius)}
+                    transform={super::profiles::node_turn(&view.drawing, node, at).filter(|_| folded.is_none())} />
                 { inside }
             </g>
         }

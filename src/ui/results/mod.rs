@@ -27,6 +27,7 @@ pub(crate) fn Results() -> Html {
             if store.latest().is_some() {
                 <div class={classes!("stack", "plan", is_stale.then_some("stale"))} inert={is_stale}>
                     <figures::Figures />
+                    <crate::ui::studies::Slices />
                 </div>
             }
             <super::explain::Baseline />

@@ -90,7 +90,7 @@ fn edit(store: &Store) -> Html {
             <MenuItem label="Nodes and links" hint="As tables, to edit many at once" icon={TABLE} onclick={store.action(|state| state.open_panel(html! { <TablesPanel /> }))} />
             <MenuItem label="Profiles and physics" hint="Loads, rates, limits and priorities" icon={SLIDERS} onclick={store.action(|state| state.open_panel(html! { <SettingsPanel /> }))} />
 
-            // The radio calculator.
+            { crate::ui::studies::radio_menu_item(store) }
 
             <MenuItem label="Find a node…" icon={Icon::SEARCH} onclick={store.action(|state| state.open_dialog(html! { <FindDialog /> }))} />
             <MenuItem label="Select all" icon={Icon::CHECK} onclick={store.action(State::select_all)} />
@@ -108,7 +108,7 @@ fn analyse(store: &Store) -> Html {
             <MenuItem label="Results" hint="The plan's figures and tables" icon={CHART} onclick={store.action(State::close_panel)} />
             <crate::ui::explain::WhatIfItems />
 
-            // Sweeps, failures and the simulation.
+            { crate::ui::studies::analyse_menu(store) }
         </>
     }
 }

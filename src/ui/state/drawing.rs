@@ -22,6 +22,8 @@ pub(crate) struct Drawing {
     pub spacing: f64,
     pub folds: Vec<Fold>,
     pub fold_of: Vec<Option<usize>>,
+    /// The names of the RUs' profiles, in order.
+    pub profiles: Vec<String>,
     by_id: FxHashMap<String, usize>,
 }
 
@@ -53,6 +55,7 @@ impl Drawing {
             spacing: kept.unwrap_or(spacing),
             folds: Vec::new(),
             fold_of: vec![None; scenario.nodes.len()],
+            profiles: scenario.profiles_in_use().into_iter().map(str::to_owned).collect(),
             by_id,
         };
         drawing.find_folds(scenario);

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::{Planned, State};
-use crate::plan::{Placement, Plan};
+use crate::plan::{Placement, Plan, Status};
 use crate::ui::widgets::Tone;
 use crate::worker::SearchReport;
 
@@ -105,6 +105,17 @@ impl State {
         } else if self.search.spent >= self.search.deadline() {
             self.search.phase = Phase::OutOfTime;
         }
+    }
+
+    /// Shows a plan that was found elsewhere for the open network, with the search stopped unless there is none.
+    pub fn adopt_plan(&mut self, mut plan: Plan) {
+        // Without a placement, the page's own search is left to find the reasons.
+        let Some(gap) = plan.latency_gap() else { return };
+        // The page says "optimal" only at gap 0.
+        let finished = plan.status == Status::Optimal && gap == 0.0;
+        plan.status = if finished { Status::Optimal } else { Status::Feasible };
+        self.search.stop();
+        self.take_report(SearchReport { plan, finished });
     }
 
     fn take_placement(&mut self, plan: &Plan) {

@@ -1,0 +1,186 @@
+//! Failures on the map: every element coloured by its harm, or the network without one of them.
+
+use std::rc::Rc;
+
+use yew::prelude::*;
+
+use super::subject::Subject;
+use crate::network::Network;
+use crate::plan::{Placement, Violation};
+use crate::scenario::layout::Point;
+use crate::study::failures::{Element, Failure, Harm};
+use crate::ui::map::{
+    Gesture, MapEvent, MapOverlay, MapView, Marks, Shown, Target, use_map_handler, use_marks, use_shown_plan,
+};
+use crate::ui::state::{Drawing, Planned, Same, use_store};
+use crate::ui::widgets::Tone;
+
+pub(super) fn tone(harm: Harm) -> Tone {
+    match harm {
+        Harm::None => Tone::Series(5),
+        Harm::Moves => Tone::Series(6),
+        Harm::Breaks | Harm::ExtraPools => Tone::Series(1),
+        Harm::LosesRus => Tone::Bad,
+    }
+}
+
+/// What stands before the count on a badge: RUs lost, or extra pools.
+pub(super) fn badge_sign(harm: Harm) -> Option<char> {
+    match harm {
+        Harm::LosesRus => Some('−'),
+        Harm::ExtraPools => Some('+'),
+        _ => None,
+    }
+}
+
+fn target(element: &Element, drawing: &Drawing) -> Option<Target> {
+    match &element.ids[..] {
+        [a, b] => drawing.link_between(drawing.node_named(a)?, drawing.node_named(b)?).map(Target::Link),
+        ids => drawing.node_named(ids.first()?).map(Target::Node),
+    }
+}
+
+/// Where a target's badge stands: in the middle of a link, or on a node's shoulder.
+fn badge_place(view: &MapView, target: Target) -> Option<String> {
+    let at = match target {
+        Target::Link(link) => Point::mean(view.ends(link)?),
+        Target::Node(node) => view.at(node) + Point::new(1.0, -1.0) * (view.radius(node) + 1.0),
+    };
+    Some(format!("translate({:.1} {:.1})", at.x, at.y))
+}
+
+#[derive(PartialEq, Properties)]
+pub(super) struct HarmMapProps {
+    pub failures: Same<Vec<Option<Failure>>>,
+    /// While one failure is shown instead, a click on the map still chooses another.
+    pub is_shown: bool,
+    pub onchoose: Callback<Option<usize>>,
+}
+
+#[component]
+pub(super) fn HarmMap(props: &HarmMapProps) -> Html {
+    let store = use_store();
+    let view = store.view();
+    let targets = use_memo((props.failures.clone(), view.drawing.clone()), |(failures, drawing)| {
+        failures.iter().map(|failure| target(&failure.as_ref()?.element, drawing)).collect::<Vec<_>>()
+    });
+    use_map_handler({
+        let (targets, onchoose) = (targets.clone(), props.onchoose.clone());
+        Callback::from(move |event: MapEvent| {
+            let failure = targets.iter().position(|target| target.is_some() && *target == event.target);
+            let is_ours = event.gesture == Gesture::Click && (failure.is_some() || event.target.is_none());
+            if is_ours {
+                onchoose.emit(failure);
+            }
+            is_ours && failure.is_some()
+        })
+    });
+    let shown = || {
+        let pairs = props.failures.iter().zip(targets.iter()).filter(|_| props.is_shown);
+        pairs.filter_map(|(failure, target)| failure.as_ref().zip(*target))
+    };
+    let mut marks = Marks::default();
+    for (failure, target) in shown() {
+        match target {
+            Target::Node(node) => marks.nodes.push((node, tone(failure.harm))),
+            Target::Link(link) => marks.links.push((link, tone(failure.harm))),
+        }
+    }
+    use_marks(marks);
+    use_shown_plan(if props.is_shown { Shown::Nothing } else { Shown::Best });
+    // The numbers tell the worst harms apart without their colour.
+    let badges = shown().filter(|_| view.room() >= 60.0).filter_map(|(failure, target)| {
+        let count = match failure.harm {
+            Harm::ExtraPools => failure.replan.as_ref()?.extra_pools,
+            _ => failure.lost().count(),
+        };
+        let words = format!("{}{count}", badge_sign(failure.harm)?);
+        let width = 6.5 * words.chars().count() as f64 + 8.0;
+        Some(html! {
+            <g class="harm-badge" transform={badge_place(&view, target)?} style={tone(failure.harm).style()}>
+                <rect x={(-width / 2.0).to_string()} y="-8" width={width.to_string()} height="16" rx="8" />
+                <text>{ words }</text>
+            </g>
+        })
+    });
+    html! { <MapOverlay><g aria-hidden="true">{ for badges }</g></MapOverlay> }
+}
+
+#[derive(PartialEq, Properties)]
+pub(super) struct WithoutProps {
+    pub subject: Subject,
+    pub failure: Rc<Failure>,
+    /// Shows the new plan, not the old placement.
+    pub is_replanned: bool,
+}
+
+fn planned_without(
+    subject: &Subject,
+    failure: &Failure,
+    is_replanned: bool,
+    drawing: &Drawing,
+) -> Option<Planned> {
+    let rows = subject.planned.placement.to_rows(&subject.planned.network);
+    let shown = Failure { replan: failure.replan.clone().filter(|_| is_replanned), ..failure.clone() };
+    let (scenario, rows) = shown.what_is_left(&subject.scenario, &rows);
+    let network = Network::new(&scenario).ok()?;
+    let placement = Placement::from_rows(&network, &rows).ok()?;
+    Some(Planned::new(Rc::new(network), placement, drawing, Some(&subject.planned)))
+}
+
+#[component]
+pub(super) fn WithoutElement(WithoutProps { subject, failure, is_replanned }: &WithoutProps) -> Html {
+    let view = use_store().view();
+    let drawing = &view.drawing;
+    let planned = use_memo((subject.clone(), failure.clone(), *is_replanned), |_| {
+        planned_without(subject, failure, *is_replanned, drawing).map(|planned| Same(Rc::new(planned)))
+    });
+    use_shown_plan(Option::clone(&planned).map_or(Shown::Nothing, Shown::Other));
+
+    let mut rus = std::collections::BTreeMap::<&str, Tone>::new();
+    for planned in planned.iter() {
+        for violation in &planned.evaluation.violations {
+            if let Violation::Late { ru, .. } | Violation::NoRoute { ru, .. } = *violation {
+                rus.insert(planned.network.ru_name(ru), Tone::Warn);
+            }
+        }
+    }
+    if let Some(replan) = failure.replan.as_ref().filter(|_| *is_replanned) {
+        rus.extend(replan.moved.iter().map(|moved| (&*moved.ru, Tone::Accent)));
+        rus.extend(replan.unserved.iter().map(|ru| (&**ru, Tone::Bad)));
+    }
+    rus.extend(failure.cut_off.iter().map(|ru| (&**ru, Tone::Bad)));
+    let nodes = rus.into_iter().filter_map(|(ru, tone)| Some((drawing.node_named(ru)?, tone))).collect();
+    use_marks(Marks { nodes, ..Marks::default() });
+
+    let Some(target) = target(&failure.element, drawing) else { return Html::default() };
+    let is_gone = |&link: &usize| match target {
+        Target::Link(failed) => link == failed,
+        Target::Node(node) => drawing.ends[link].is_some_and(|ends| ends.contains(&node)),
+    };
+    let gone: String =
+        (0..drawing.ends.len()).filter(is_gone).filter_map(|link| between_marks(&view, link)).collect();
+    let (at, radius) = match target {
+        Target::Node(node) => (view.at(node), 1.3 * view.radius(node) + 2.0),
+        Target::Link(link) => (view.ends(link).map(Point::mean).unwrap_or_default(), 10.0),
+    };
+    html! {
+        <MapOverlay>
+            <g class="failed" aria-hidden="true">
+                <path class="failed-cover" d={gone.clone()} /><path class="failed-links" d={gone} />
+                <g transform={format!("translate({:.1} {:.1})", at.x, at.y)}>
+                    <circle r={format!("{radius:.1}")} /><path class="failed-cross" d="M-4-4 4 4M4-4-4 4" />
+                </g>
+            </g>
+        </MapOverlay>
+    }
+}
+
+/// A link's path from the edge of one node's mark to that of the other.
+fn between_marks(view: &MapView, link: usize) -> Option<String> {
+    let [a, b] = view.drawing.ends[link]?;
+    let along = view.at(b) - view.at(a);
+    let way = along * (1.0 / along.length().max(1e-9));
+    let (from, to) = (view.at(a) + way * (view.radius(a) + 1.0), view.at(b) - way * (view.radius(b) + 1.0));
+    Some(format!("M{:.1} {:.1}L{:.1} {:.1}", from.x, from.y, to.x, to.y))
+}

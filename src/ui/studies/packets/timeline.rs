@@ -1,0 +1,97 @@
+//! One port's timeline: a row for each flow, with its waits and the times at which it is sent.
+
+use std::collections::BTreeMap;
+
+use yew::prelude::*;
+
+use super::{Replay, tone};
+use crate::formats::sweep::{Scale, round_step};
+use crate::network::ArcId;
+use crate::scenario::{Direction, Section};
+use crate::study::simulation::Whereabouts;
+use crate::ui::format;
+
+const WIDTH: f64 = 340.0;
+const LEFT: f64 = 92.0;
+const TOP: f64 = 18.0;
+const ROW: f64 = 13.0;
+
+/// The trace is shown in this many stretches, so that a short burst is wide enough to see.
+const PAGES: f64 = 3.0;
+
+pub(super) fn flow_name(ru: &str, section: Section, direction: Direction) -> String {
+    format!("{ru} {} {}", section.name(), ["↑", "↓"][direction as usize])
+}
+
+#[derive(PartialEq, Properties)]
+pub(super) struct TimelineProps {
+    pub replay: Replay,
+    pub port: ArcId,
+    pub at_us: f64,
+}
+
+#[component]
+pub(super) fn Timeline(&TimelineProps { ref replay, port, at_us }: &TimelineProps) -> Html {
+    let trace = &replay.trace;
+    let span_us = (trace.to_us - trace.from_us).max(1e-6) / PAGES;
+    let low = trace.from_us + span_us * ((at_us - trace.from_us) / span_us).floor().clamp(0.0, PAGES - 1.0);
+    let scale = Scale { low, high: low + span_us, from: LEFT, to: WIDTH - 2.0 };
+    let picture = use_memo((replay.clone(), port, low), |_| rows(replay, port, &scale));
+    let (rows, height) = &*picture;
+    let sending = trace.through(port).find(|passage| (passage.start_us..passage.end_us).contains(&at_us));
+    let waiting =
+        trace.through(port).filter(|it| it.whereabouts(at_us) == Some(Whereabouts::Waiting)).count();
+    let state = sending.map_or("The port is idle.".into(), |passage| {
+        format!("Sending {}; {} in the queue.", name(replay, passage.flow), format::number(waiting as f64, 0))
+    });
+    html! {
+        <figure class="timeline">
+            <div class="timeline-scroll" tabindex="0">
+                <svg viewBox={format!("0 0 {WIDTH} {height}")} role="img" aria-label="The port's timeline">
+                    <g>{ rows.clone() }</g>
+                    <path class="timeline-now" d={format!("M{} 14V{height}", scale.position(at_us))} />
+                </svg>
+            </div>
+            <figcaption class="muted small">{ state }</figcaption>
+        </figure>
+    }
+}
+
+fn name(replay: &Replay, flow: u32) -> String {
+    let planned = &replay.subject.planned;
+    let flow = &planned.evaluation.flows[flow as usize];
+    flow_name(planned.network.ru_name(flow.ru), flow.section, flow.direction)
+}
+
+/// The axis and the rows, highest priority first, and their height.
+fn rows(replay: &Replay, port: ArcId, scale: &Scale) -> (Html, f64) {
+    let flows = &replay.subject.planned.evaluation.flows;
+    let bar = |from_us: f64, to_us: f64, height: f64| {
+        let is_seen = to_us > from_us && to_us > scale.low && from_us < scale.high;
+        let (left, right) = (scale.position(from_us.max(scale.low)), scale.position(to_us.min(scale.high)));
+        is_seen.then(|| format!("M{left} {}H{}v{height}H{left}z", -height / 2.0, right.max(left + 0.8)))
+    };
+    let mut bars = BTreeMap::<u32, [String; 2]>::new();
+    for passage in replay.trace.through(port) {
+        let [waits, sends] = bars.entry(passage.flow).or_default();
+        waits.extend(bar(passage.ready_us, passage.start_us, 4.0));
+        sends.extend(bar(passage.start_us, passage.end_us, 9.0));
+    }
+    let mut bars: Vec<_> = bars.into_iter().collect();
+    bars.sort_by(|a, b| flows[b.0 as usize].priority.total_cmp(&flows[a.0 as usize].priority));
+    let height = TOP + ROW * bars.len() as f64;
+    let rows = bars.into_iter().enumerate().map(|(row, (flow, [waits, sends]))| {
+        let class = (replay.flow == Some(flow as usize)).then_some("followed");
+        html! {
+            <g {class} transform={format!("translate(0 {})", TOP + ROW * (row as f64 + 0.5))} style={tone(flows[flow as usize].section).style()}>
+                <text x={(LEFT - 5.0).to_string()} text-anchor="end">{ name(replay, flow) }</text>
+                <path class="waits" d={waits} /><path class="sends" d={sends} />
+            </g>
+        }
+    });
+    let ticks = scale.ticks(round_step(scale.high - scale.low)).filter(|&tick| scale.position(tick) < WIDTH - 12.0).map(|tick| {
+        let x = scale.position(tick).to_string();
+        html! { <><path class="timeline-grid" d={format!("M{x} 14V{height}")} /><text {x} y="7" text-anchor="middle">{ tick }</text></> }
+    });
+    (html! { <><text x="0" y="7">{ "µs" }</text>{ for ticks }{ for rows }</> }, height)
+}
