@@ -17,6 +17,7 @@ mod offline;
 mod share;
 
 // Import.
+mod import;
 
 // Explanations and the classroom.
 mod classroom;

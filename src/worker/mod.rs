@@ -3,6 +3,7 @@
 #[cfg(feature = "app")]
 mod client;
 mod explain;
+mod import;
 mod milp;
 #[cfg(feature = "worker")]
 mod serve;
@@ -16,6 +17,7 @@ use wasm_bindgen::JsValue;
 #[cfg(feature = "app")]
 pub(crate) use client::{JobEvent, Worker};
 pub(crate) use explain::{Diagnose, FindCause, TraceSearch};
+pub(crate) use import::{Import, Upload};
 pub(crate) use milp::{MilpProgress, WriteMilp};
 #[cfg(feature = "worker")]
 pub use serve::run;

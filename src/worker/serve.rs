@@ -7,7 +7,7 @@ use super::explain::{Diagnose, FindCause, TraceSearch};
 use super::milp::WriteMilp;
 use super::solve::Search;
 use super::study::{AssessFailure, Simulate, SolvePoint};
-use super::{BUILD, Job, Reply, Request, decode, encode};
+use super::{BUILD, Import, Job, Reply, Request, decode, encode};
 use crate::study::measure::Measure;
 
 fn dispatch(Request { job, input }: Request) -> Result<JsValue, String> {
@@ -15,6 +15,7 @@ fn dispatch(Request { job, input }: Request) -> Result<JsValue, String> {
         Diagnose::NAME => serve::<Diagnose>(input),
         FindCause::NAME => serve::<FindCause>(input),
         TraceSearch::NAME => serve::<TraceSearch>(input),
+        Import::NAME => serve::<Import>(input),
         Search::NAME => serve::<Search>(input),
         Measure::NAME => serve::<Measure>(input),
         WriteMilp::NAME => serve::<WriteMilp>(input),

@@ -15,7 +15,7 @@ mod tests;
 
 use serde::{Deserialize, Serialize};
 
-pub(crate) use complete::{Completion, Switches};
+pub(crate) use complete::{Completion, Switches, USUAL_RUS};
 pub(crate) use options::{Choice, ColumnChoice, Holds, LengthUnit, Options, Plane, RateUnit, Role};
 pub(crate) use report::{ColumnView, Found, Note, Problem, Report, Setting, TableView};
 
@@ -70,7 +70,7 @@ pub(crate) fn is_scenario(text: &str) -> bool {
 }
 
 impl Found {
-    fn in_scenario(scenario: &Scenario) -> Self {
+    pub fn in_scenario(scenario: &Scenario) -> Self {
         let count = |kind| scenario.nodes.iter().filter(|node| node.kind == kind).count();
         Self {
             switches: count(Kind::Switch),

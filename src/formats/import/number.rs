@@ -93,7 +93,7 @@ pub(super) fn parse(number: &str, marks: Marks) -> Fallible<f64> {
     match format!("{}{point}{fraction}", whole.replace(groups, "")).parse::<f64>() {
         Ok(value) if !value.is_finite() => Err(format!("{} is not a finite number", quoted(number)).into()),
         Ok(value) if well_formed => Ok(value + 0.0),
-        _ => Err(format!("{} is not a number", quoted(number)).into()),
+        _ => Err(format!("{} is not a number; correct it, or leave it empty", quoted(number)).into()),
     }
 }
 

@@ -17,6 +17,12 @@ pub(crate) struct Report {
     pub outcome: Result<Scenario, Problem>,
 }
 
+impl Report {
+    pub fn stopped(cause: String) -> Self {
+        Self { tables: Vec::new(), notes: Vec::new(), found: Found::default(), outcome: Err(cause.into()) }
+    }
+}
+
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Found {
     pub switches: usize,
@@ -33,6 +39,7 @@ pub(crate) struct TableView {
     /// The sheet's or layer's name, if the file has others.
     pub part: Option<String>,
     pub used: bool,
+    pub is_sheet: bool,
     pub holds: Holds,
     pub rows: usize,
     pub columns: Vec<ColumnView>,

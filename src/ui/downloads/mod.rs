@@ -9,7 +9,8 @@ use super::browser::{download, file_name};
 use super::map::{Legend, Thumbnail};
 use super::results::download_plan;
 use super::state::{Same, State, Store, bounds, use_store};
-use super::widgets::{Button, Dialog, Icon};
+use super::widgets::{Button, Dialog, Icon, Tone};
+use crate::formats::export::{Export, Format, export};
 use crate::formats::plan_tables;
 use crate::network::Network;
 use crate::plan::Evaluation;
@@ -38,6 +39,16 @@ pub(crate) fn DownloadDialog() -> Html {
         };
         button(label, store.action(act), store.current().is_none())
     };
+    let of_network = |label, ending: &'static str, media_type: &'static str, format| {
+        let act = move |state: &mut State| match export(&state.scenario, format) {
+            Ok(Export { text, dropped }) => {
+                download(&file_name(&state.scenario.name, ending), media_type, text);
+                dropped.into_iter().for_each(|dropped| state.notify(Tone::Warn, dropped));
+            }
+            Err(cause) => state.notify(Tone::Warn, cause),
+        };
+        button(label, store.action(act), false)
+    };
     let size = picture_size(&store);
     let of_map = |label, save: fn(&Store, &picture::Picture)| {
         let (store, preview) = (store.clone(), preview.clone());
@@ -54,6 +65,10 @@ pub(crate) fn DownloadDialog() -> Html {
             <h3>{ "Network" }</h3>
             <div class="row">
                 { button("Scenario (JSON)", store.action(|state| download_scenario(&state.scenario)), false) }
+                { of_network("Nodes (CSV)", "nodes.csv", "text/csv", Format::NodeTable) }
+                { of_network("Links (CSV)", "links.csv", "text/csv", Format::LinkTable) }
+                { of_network("GraphML", ".graphml", "application/xml", Format::GraphMl) }
+                { of_network("GeoJSON", ".geojson", "application/geo+json", Format::GeoJson) }
             </div>
             <h3>{ "Plan" }</h3>
             <div class="row">

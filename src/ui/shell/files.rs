@@ -1,39 +1,45 @@
 //! Files that are picked, dropped or pasted.
 
 use gloo_events::{EventListener, EventListenerOptions};
-use js_sys::Uint8Array;
 use wasm_bindgen::JsCast;
-use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::{DataTransfer, File};
 use yew::prelude::*;
 
-use crate::formats::text::{MAX_BYTES, TOO_LARGE, decode};
+use crate::formats::import::is_scenario;
+use crate::formats::text::{Decoded, decode};
 use crate::scenario::Scenario;
 use crate::ui::browser::{document, files_of};
+use crate::ui::import::{pasted, uploads};
 use crate::ui::state::{Store, use_store};
 use crate::ui::widgets::Tone;
+use crate::worker::Upload;
 
-pub(crate) async fn read_file(file: &File) -> Result<Vec<u8>, String> {
-    if file.size() > MAX_BYTES as f64 {
-        return Err(TOO_LARGE.to_owned());
-    }
-    let buffer = JsFuture::from(file.array_buffer()).await.map_err(|_| "it could not be read")?;
-    Ok(Uint8Array::new(&buffer).to_vec())
-}
-
-/// Opens a scenario file as a new document. If it cannot be read, the open one stays as it is.
+/// Opens a scenario file as a new document, and shows other files in the import's preview. If they
+/// cannot be read, the open document stays as it is.
 pub(crate) fn open_files(store: &Store, files: Vec<File>) {
-    let (store, Some(file)) = (store.clone(), files.into_iter().next()) else { return };
-    spawn_local(async move {
-        let decoded =
-            read_file(&file).await.and_then(|bytes| decode(&bytes).map(|decoded| decoded.text.to_string()));
-        let scenario =
-            decoded.and_then(|text| Scenario::draft_from_json(&text).map_err(|faults| faults.to_string()));
-        store.update(|state| match scenario {
-            Ok(scenario) => state.open(scenario),
-            Err(cause) => state.notify(Tone::Bad, format!("{} was not opened:\n{cause}", file.name())),
+    let later = store.clone();
+    uploads(store, files, move |files| {
+        later.update(|state| match as_scenario_file(&files) {
+            None => state.start_import(files),
+            Some(Decoded { text, guess }) => match Scenario::draft_from_json(&text) {
+                Ok(scenario) => {
+                    state.open(scenario);
+                    guess.into_iter().for_each(|guess| state.notify(Tone::Warn, guess));
+                }
+                Err(faults) => {
+                    state.notify(Tone::Bad, format!("{} was not opened:\n{faults}", files[0].name))
+                }
+            },
         });
     });
+}
+
+/// Most other files show by their opening that they are none, and are left for the worker to read.
+fn as_scenario_file(files: &[Upload]) -> Option<Decoded> {
+    let [file] = files else { return None };
+    let opening = String::from_utf8_lossy(&file.bytes.subarray(0, 1024).to_vec()).into_owned();
+    let may_be = opening.contains('{') && !opening.contains("\"features\"");
+    may_be.then(|| decode(&file.bytes.to_vec()).ok())?.filter(|file| is_scenario(&file.text))
 }
 
 /// Takes what is pasted outside any field. False if it is nothing that the page can use.
@@ -45,6 +51,11 @@ pub(crate) fn open_pasted(store: &Store, data: &DataTransfer) -> bool {
     }
     if let Ok(clip) = Scenario::draft_from_json(&text) {
         store.update(|state| state.paste(clip));
+        return true;
+    }
+    // A spreadsheet puts a picture of its cells on the clipboard too, so text comes first.
+    if let Some(cells) = pasted(data) {
+        store.update(|state| state.start_import(vec![cells]));
         return true;
     }
     let files = files_of(data.files());

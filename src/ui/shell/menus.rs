@@ -11,6 +11,7 @@ use crate::scenario::{Kind, Scenario};
 use crate::ui::browser::pick_files;
 use crate::ui::documents::SavedDialog;
 use crate::ui::downloads::DownloadDialog;
+use crate::ui::import::{ImportMenuItem, PlannableMenuItem};
 use crate::ui::inspector::{SettingsPanel, TablesPanel};
 use crate::ui::map::{FindDialog, KeysDialog, Tool};
 use crate::ui::results::download_plan;
@@ -69,7 +70,7 @@ fn file(store: &Store) -> Html {
             <MenuItem label="Examples…" icon={Icon::GRID} onclick={dialog::<GalleryDialog>(store)} />
             <MenuItem label="Generate…" icon={DICE} onclick={dialog::<GeneratorDialog>(store)} />
             <MenuItem label="Open a file…" icon={Icon::FOLDER} onclick={pick} />
-            // Import.
+            <ImportMenuItem />
 
             <MenuItem label="Saved networks…" icon={CLOCK} onclick={dialog::<SavedDialog>(store)} />
             <hr />
@@ -97,6 +98,7 @@ fn edit(store: &Store) -> Html {
             <MenuItem label="Copy" icon={Icon::COPY} disabled={store.selection.nodes.is_empty()} onclick={store.action(State::copy_selection)} />
             <MenuItem label="Paste" icon={PASTE} disabled={store.map.clip.is_none()} onclick={paste} />
             <hr />
+            <PlannableMenuItem />
             <MenuItem label="Tidy the layout" icon={TIDY} onclick={store.action(State::lay_out)} />
         </>
     }

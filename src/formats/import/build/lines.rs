@@ -13,7 +13,7 @@ const SNAP_KM: f64 = 0.05;
 const SNAP_SHARE: f64 = 0.02;
 const SNAP_MOST_KM: f64 = 2.0;
 /// Two lines' ends meet, and a bend in a line is at a node, within this distance.
-const TOUCH_KM: f64 = 0.01;
+pub(super) const TOUCH_KM: f64 = 0.01;
 
 /// The row's lines: its geometry, or else the straight one between its ends' coordinates.
 pub(super) fn paths(source: &Source, row: Row, plane: Plane) -> Fallible<Vec<Vec<Spot>>> {

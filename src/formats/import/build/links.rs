@@ -137,7 +137,7 @@ impl Builder<'_> {
             None => row.problem(cause),
         };
         let node = match (source.roles.text(row, role), place) {
-            (Some(name), _) => self.node_named(source, row, name).map_err(problem)?,
+            (Some(name), _) => self.node_named(source, row, name, place).map_err(problem)?,
             (None, Some(place)) => self.node_at(place, line_km).map_err(problem)?,
             (None, None) => {
                 return Err(problem("the link lacks this end; fill it in, or remove the row".into()));
@@ -150,10 +150,19 @@ impl Builder<'_> {
         Ok(node)
     }
 
-    fn node_named(&mut self, source: &Source, row: Row, name: &str) -> Fallible<usize> {
+    fn node_named(&mut self, source: &Source, row: Row, name: &str, place: Option<Spot>) -> Fallible<usize> {
         let network = source.roles.text(row, Role::Network).unwrap_or_default();
         let directory = &self.directories[source.scope];
-        match directory.find(network, name) {
+        // A line may call its end by a name that the point there does not have.
+        let at_its_place = || {
+            let node = self.places.within(place?, lines::TOUCH_KM)?;
+            (!self.links.implied.contains(&node)).then_some(Lookup::Loose(node))
+        };
+        let found = match directory.find(network, name) {
+            Lookup::Unknown => at_its_place().unwrap_or(Lookup::Unknown),
+            found => found,
+        };
+        match found {
             Lookup::Exact(node) => return Ok(node),
             Lookup::Several => {
                 return Err(format!("several nodes are called {}; give each its own id", quoted(name)).into());
@@ -224,7 +233,11 @@ impl Builder<'_> {
         );
         links.loops.warn(notes, "Dropped {} from a node to itself", "link");
         links.unlisted.warn(notes, "Made a switch of {} that no list of nodes has", "link end");
-        links.loosely_matched.tell(notes, "Matched {} in spite of case, spaces or zeros", "name");
+        links.loosely_matched.tell(
+            notes,
+            "Matched {} by place, or in spite of case, spaces or zeros",
+            "name",
+        );
         links.lookalikes.warn(
             notes,
             "Kept apart {} of names that differ only in case, spaces or zeros",

@@ -250,6 +250,7 @@ impl Source {
             title: table.title(),
             part: table.part.clone(),
             used: table.wanted,
+            is_sheet: table.origin.is_sheet(),
             holds: table.holds,
             rows: table.row_count(),
             columns: self.shown_columns().map(column).collect(),

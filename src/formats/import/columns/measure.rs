@@ -31,24 +31,22 @@ pub(in crate::formats::import) fn marks_of(
     };
     let others: Vec<usize> =
         [Length, Rate, Capacity, Lat, FromLat, X, Y].iter().filter_map(|role| roles.of(*role)).collect();
+    // Other columns can confirm a decimal mark, but are too weak a reason to read thousands.
+    let written = Marks::Decimal(if example.contains(',') { ',' } else { '.' });
+    let clue = || shown(&[column]).or_else(|| shown(&others).filter(|marks| *marks == written));
     let marks = match (options.decimal, table.origin) {
         (Some(mark), _) => return Marks::Decimal(mark),
         (None, Origin::Graph) => return Marks::PointLikely,
         // Semicolons come from the countries that write a thousand as 1.000.
-        (None, Origin::Delimited(b';')) => {
-            shown(&[column]).or_else(|| shown(&others)).unwrap_or(Marks::Unknown)
-        }
-        (None, _) => shown(&[column]).or_else(|| shown(&others)).unwrap_or(Marks::PointLikely),
+        (None, Origin::Delimited(b';')) => clue().unwrap_or(Marks::Unknown),
+        (None, _) => clue().unwrap_or(Marks::PointLikely),
     };
-    if marks != Marks::Decimal('.') || example.contains(',') {
-        if let (Marks::Decimal(_), Ok(value)) = (marks, number::parse(example, marks)) {
-            let (title, heading) = (table.title(), quoted(&table.heading(column)));
-            let text = format!(
-                "{title}: {} under {heading} is read as {value}, to match the other numbers.",
-                quoted(example)
-            );
-            notes.guess(Setting::Decimal, text);
-        }
+    let is_plain = marks == written && written == Marks::Decimal('.');
+    if let (false, Marks::Decimal(_), Ok(value)) = (is_plain, marks, number::parse(example, marks)) {
+        let (title, heading, example) = (table.title(), quoted(&table.heading(column)), quoted(example));
+        let text =
+            format!("{title}: {example} under {heading} is read as {value}, to match the other numbers.");
+        notes.guess(Setting::Decimal, text);
     }
     marks
 }

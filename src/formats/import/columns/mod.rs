@@ -70,6 +70,13 @@ impl Roles {
                 }
             }
         });
+        // Beside real places, x and y only repeat them, except in the tables that we export.
+        let is_placed = [Role::Lat, Role::Geometry]
+            .iter()
+            .any(|role| roles.all(*role).any(|at| table.columns[at].filled > 0));
+        if is_placed && !roles.has(Role::Kind) {
+            roles.0.retain(|&(column, role)| !matches!(role, Role::X | Role::Y) || chosen(column));
+        }
         roles.choose_names(table, chosen);
         for role in [Role::Length, Role::Rate] {
             let full = |column: &usize| table.columns[*column].filled >= table.row_count();

@@ -101,6 +101,11 @@ fn listed(names: &[String], lists: &[(Role, &str)]) -> Vec<(usize, Role)> {
 
 pub(super) fn node_roles(names: &[String]) -> Vec<(usize, Role)> {
     let mut roles = listed(names, &NODE_COLUMNS);
+    for (role, word) in [(Role::Lat, "latitude"), (Role::Lon, "longitude")] {
+        if roles.iter().all(|(_, found)| *found != role && *found != Role::LatLon) {
+            roles.extend(names.iter().position(|name| name.contains(word)).map(|column| (column, role)));
+        }
+    }
     let id = best(names, IDS);
     let others = ranked(names, |name| rank(NAMES, name).or(rank(IDS, name).map(|rank| 100 + rank)));
     roles.extend(others.into_iter().filter(|column| Some(*column) != id).take(4).map(|at| (at, Role::Name)));

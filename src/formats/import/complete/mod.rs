@@ -19,7 +19,7 @@ pub(super) use trunks::appraise;
 /// The paper's C: a pool holds this many times the DUs of the largest cluster.
 const CAPACITY_FACTOR: f64 = 2.0;
 /// As many RUs as the paper's RING-10 has, where the user gives no number.
-const USUAL_RUS: usize = 40;
+pub(crate) const USUAL_RUS: usize = 40;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Switches {

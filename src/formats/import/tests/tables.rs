@@ -116,3 +116,20 @@ fn a_link_end_that_no_node_table_has_is_reported_with_the_likely_node() {
     assert_eq!(report.links(), [("Aue", "Cele", 2.0, 100.0)]);
     report.assert_notes("`Cele` (did you mean `Celle`?)");
 }
+
+#[test]
+fn a_list_of_neighbours_is_a_list_of_links() {
+    assert_eq!(
+        read("node,neighbour,km\nA,B,1\nA,C,2\n").links(),
+        [("A", "B", 1.0, 100.0), ("A", "C", 2.0, 100.0)]
+    );
+}
+
+#[test]
+fn a_map_export_is_projected_from_its_real_places_and_its_lines_find_their_points() {
+    let points =
+        "name,X,Y,Latitude (decimal degrees),Longitude (decimal degrees)\nA,8,50,50,8\nB,8,50.1,50.1,8\n";
+    let report = run(&[file(points), file("from,to,WKT\n17,18,\"LINESTRING (8 50, 8 50.1)\"\n")]);
+    assert_eq!(report.links(), [("A", "B", 11.12, 100.0)]);
+    assert!(report.scenario().nodes[1].y < report.scenario().nodes[0].y, "north is up");
+}

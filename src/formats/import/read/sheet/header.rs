@@ -124,14 +124,14 @@ impl Block {
         let shape = fields().filter(is_free).find_map(|field| geo::is_line(&field.text));
         let hangs =
             links.of(Role::From).is_some_and(|from| matches!(nodes.role_of(from), Role::Id | Role::Name));
+        let describes_nodes = nodes.has(Role::Kind) || nodes.place_nodes() || shape == Some(false);
         let (is_node, is_link) = if !links.place_links() {
             (shape != Some(true), shape == Some(true))
         } else if hangs {
-            (true, filled(links, Role::To))
+            (describes_nodes || !filled(links, Role::To), filled(links, Role::To))
         } else {
             let ends =
                 [Role::From, Role::To, Role::FromLat, Role::Length].iter().any(|role| filled(links, *role));
-            let describes_nodes = nodes.has(Role::Kind) || nodes.place_nodes() || shape == Some(false);
             let is_node = !ends && shape != Some(true) && describes_nodes;
             (is_node, !is_node)
         };

@@ -45,6 +45,22 @@ impl Record<'_> {
         headings
     }
 
+    /// A quick test, since the full one would be too slow for every row.
+    fn may_be_header(&self) -> bool {
+        let stems = [
+            "id", "node", "site", "name", "lat", "from", "source", "src", "start", "origin", "end", "km",
+            "wkt",
+        ];
+        let has_stem = |text: &str| {
+            let text = text.as_bytes();
+            stems
+                .iter()
+                .any(|stem| text.windows(stem.len()).any(|part| part.eq_ignore_ascii_case(stem.as_bytes())))
+        };
+        let is_numbered = |text: &str| text.bytes().filter(u8::is_ascii_digit).count() > 1;
+        self.width < 200 && self.texts().any(|text| text.len() < 40 && !is_numbered(text) && has_stem(text))
+    }
+
     fn is_all_words(&self) -> bool {
         !self.texts().any(is_number)
     }
@@ -203,11 +219,10 @@ impl<'a> Sheet<'a> {
             .all(|field| self.headings.get(field.column).is_some_and(|name| *name == field.text));
         let repeats = same && record.fields.len() > 1 && self.blocks[0].header.is_unmistakable();
         let may_open = after_gap || !in_links || record.fields[0].text.eq_ignore_ascii_case("id");
-        let wordy = |text: &str| text.len() > 1 && !text.ends_with(|letter: char| letter.is_ascii_digit());
         let opens = !repeats
             && may_open
             && record.fields.len() > 1
-            && record.texts().any(wordy)
+            && record.may_be_header()
             && record.is_all_words()
             && {
                 let header = Header::new(record.headings(), 0, &self.title, context.options);
