@@ -112,10 +112,10 @@ impl<'a> Paper<'a> {
             .fold((0.0, 0.0), |sum, flow| (sum.0 + flow.ways.ends.len() as f64, sum.1 + entries(&flow.ways)));
         let hops: f64 = self.users.iter().map(|users| users.len() as f64).sum();
         // Bytes of LP for each part, as measured on the paper's networks.
-        let megabytes = (pairs * 290.0 + hops * 300.0 + ends * 60.0 + entries * 45.0) / 1e6;
+        let megabytes = (pairs * 250.0 + hops * 300.0 + ends * 60.0 + entries * 45.0) / 1e6;
         format!(
             "the paper's formulation grows with the square of the flows: here it has about {:.0} variables, \
-             and takes about {:.0} MB as LP, twice that as MPS",
+             and takes about {:.0} MB as LP, nearly twice that as MPS",
             pairs + ends + 4.0 * hops,
             megabytes.ceil()
         )

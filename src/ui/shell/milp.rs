@@ -28,7 +28,7 @@ const FORMULATIONS: [(Formulation, &str, &str, &str); 2] = [
         Formulation::Paper,
         "The paper's",
         "paper",
-        "Its rows carry the numbers of the paper's equations. It is huge: 100 MB or more at 40 RUs.",
+        "Its rows carry the numbers of the paper's equations. It is huge: about 100 MB at 40 RUs.",
     ),
 ];
 const FORMATS: [(FileFormat, &str); 2] = [(FileFormat::Lp, "LP"), (FileFormat::Mps, "MPS")];
