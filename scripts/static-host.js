@@ -1,4 +1,4 @@
-// A plain static host for dist/. It serves from a sub-path, as a project's page on a shared host is.
+// A plain static host for dist/. Unless told otherwise it serves from a sub-path, as shared hosts do.
 
 import { once } from "node:events";
 import { readFile } from "node:fs/promises";
@@ -6,8 +6,7 @@ import { createServer } from "node:http";
 import { extname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
-const DIST = fileURLToPath(new URL("../dist", import.meta.url));
-const BASE = "/some/folder/";
+export const DIST = fileURLToPath(new URL("../dist", import.meta.url));
 
 /** @type {Record<string, string>} */
 const MEDIA_TYPES = {
@@ -25,13 +24,14 @@ const MEDIA_TYPES = {
  * Serves `folder` on the port that PORT names, or else on a free one.
  * @param {string} folder
  * @param {number} port
+ * @param {string} base
  * @returns {Promise<{ url: string, close: () => void }>}
  */
-export async function host(folder = DIST, port = Number(process.env.PORT ?? 0)) {
+export async function host(folder = DIST, port = Number(process.env.PORT ?? 0), base = "/some/folder/") {
   const server = createServer((request, response) => {
     const path = new URL(request.url ?? "/", "http://localhost").pathname;
-    const file = join(folder, path.slice(BASE.length) || "index.html");
-    (path.startsWith(BASE) ? readFile(file) : Promise.reject(new Error("outside the site"))).then(
+    const file = join(folder, path.slice(base.length) || "index.html");
+    (path.startsWith(base) ? readFile(file) : Promise.reject(new Error("outside the site"))).then(
       (body) => response.writeHead(200, { "content-type": MEDIA_TYPES[extname(file)] ?? "text/plain" }).end(body),
       () => response.writeHead(404).end(),
     );
@@ -39,7 +39,7 @@ export async function host(folder = DIST, port = Number(process.env.PORT ?? 0)) 
   await once(server.listen(port, "127.0.0.1"), "listening");
   const address = /** @type {import("node:net").AddressInfo} */ (server.address());
   return {
-    url: `http://127.0.0.1:${address.port}${BASE}`,
+    url: `http://127.0.0.1:${address.port}${base}`,
     close() {
       server.close();
       server.closeAllConnections();

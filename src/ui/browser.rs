@@ -31,12 +31,16 @@ pub(crate) fn step_focus(root: &Element, selector: &str, step: i32) {
     items.item(next as u32).map(|item| item.unchecked_into::<HtmlElement>().focus());
 }
 
-/// Scrolls the panel that holds `element` just far enough to show it.
+/// Scrolls the table and the panel that hold `element` just far enough to show it.
 pub(crate) fn scroll_into_view(element: &Element) {
-    let Ok(Some(panel)) = element.closest(".study-table, .sheet-body") else { return };
-    let (inner, outer) = (element.get_bounding_client_rect(), panel.get_bounding_client_rect());
-    let distance = (inner.top() - outer.top()).min(0.0) + (inner.bottom() + 8.0 - outer.bottom()).max(0.0);
-    panel.scroll_by_with_x_and_y(0.0, distance);
+    for holder in
+        [".table-scroll", ".study-table", ".sheet-body"].into_iter().filter_map(|holder| element.closest(holder).ok()?)
+    {
+        let (inner, outer) = (element.get_bounding_client_rect(), holder.get_bounding_client_rect());
+        // A row's height is left above it for the table's head.
+        let above = (inner.top() - inner.height() - outer.top()).min(0.0);
+        holder.scroll_by_with_x_and_y(0.0, above + (inner.bottom() + 8.0 - outer.bottom()).max(0.0));
+    }
 }
 
 /// Whether the event's target takes typed text, so that keys and the clipboard belong to it.

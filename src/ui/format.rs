@@ -22,6 +22,10 @@ pub(crate) fn micros(us: f64) -> String {
     format!("{}\u{a0}µs", number(us, 1))
 }
 
+pub(crate) fn duration(seconds: f64) -> String {
+    if seconds < 0.9995 { format!("{:.0} ms", 1e3 * seconds) } else { format!("{} s", number(seconds, 1)) }
+}
+
 pub(crate) fn percent(share: f64) -> String {
     format!("{:.0}%", 100.0 * share)
 }

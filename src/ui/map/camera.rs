@@ -106,6 +106,10 @@ impl Camera {
         let camera = self.clone();
         let on_resize = Closure::<dyn Fn()>::new(move || {
             let size = camera.frame_box().1;
+            // A hidden map, as in print, keeps its view.
+            if size.x * size.y == 0.0 {
+                return;
+            }
             let growth = size - camera.size.replace(size);
             if camera.is_fitted.get() { camera.fit() } else { camera.pan(growth * 0.5) }
         });

@@ -2,7 +2,7 @@
 
 use yew::prelude::*;
 
-use crate::ui::format::{number, short};
+use crate::ui::format::{duration, number};
 use crate::ui::state::{Sample, Search, use_store};
 use crate::ui::widgets::SelectField;
 
@@ -56,10 +56,11 @@ fn chart(search: &Search) -> Option<Html> {
     let high = points.iter().map(|point| point.1[0]).fold(best, f64::max).min(1.25 * best);
     let low = points.iter().map(|point| point.1[1]).fold(bound, f64::min).max(bound - 0.1 * best).max(0.0);
     let (low, high) = if high - low < 2.0 { ((low - 1.0).max(0.0), high + 1.0) } else { (low, high) };
-    let x = |seconds: f64| LEFT + (RIGHT - LEFT) * seconds / search.spent.max(1e-9);
+    let (start, end) = (points[0].0, search.spent.max(points[0].0 + 1e-9));
+    let x = |seconds: f64| LEFT + (RIGHT - LEFT) * (seconds - start) / (end - start);
     let y = |value: f64| BOTTOM - (BOTTOM - TOP) * ((value - low) / (high - low)).clamp(0.0, 1.0);
     let steps = |series: usize| {
-        let ends = points.iter().skip(1).map(|point| point.0).chain([search.spent]);
+        let ends = points.iter().skip(1).map(|point| point.0).chain([end]);
         let corners =
             points.iter().zip(ends).flat_map(|(point, end)| [point.0, end].map(|at| (at, point.1[series])));
         corners.map(|(at, value)| format!("{:.1},{:.1}", x(at), y(value))).collect::<Vec<_>>()
@@ -80,8 +81,8 @@ fn chart(search: &Search) -> Option<Html> {
                 <circle cx={RIGHT.to_string()} cy={format!("{:.1}", y(best))} r="3" />
                 { text(LEFT - 6.0, TOP + 4.0, "end", number(high, 0)) }
                 { text(LEFT - 6.0, BOTTOM + 3.0, "end", number(low, 0)) }
-                { text(LEFT, 88.0, "start", "0".into()) }
-                { text(RIGHT, 88.0, "end", format!("{} s", short(search.spent, if search.spent < 1.0 { 2 } else { 1 }))) }
+                { text(LEFT, 88.0, "start", duration(start)) }
+                { text(RIGHT, 88.0, "end", duration(search.spent)) }
             </svg>
             <figcaption><span class="best">{ "best plan" }</span><span class="bound">{ "bound" }</span>{ format!("({unit})") }</figcaption>
         </figure>

@@ -3,7 +3,7 @@
 use yew::prelude::*;
 
 use crate::plan::{Plan, Status};
-use crate::ui::format::{count, gap, number, short};
+use crate::ui::format::{count, duration, gap, number, short};
 use crate::ui::state::{Phase, State, use_store};
 use crate::ui::widgets::{Button, Icon};
 
@@ -43,15 +43,15 @@ pub(crate) fn headline(state: &State) -> (String, &'static str) {
 
 fn detail(state: &State) -> String {
     let search = &state.search;
-    let spent = number(search.spent, if search.spent < 1.0 { 2 } else { 1 });
+    let spent = duration(search.spent);
     let mut words = match search.phase {
         _ if state.network.is_none() => "Planning starts by itself once the network is whole".into(),
         Phase::Running => {
             format!("Searching: {} of {} s", number(search.spent, 1), short(search.deadline(), 0))
         }
-        Phase::Stopped => format!("Stopped after {spent} s"),
-        Phase::OutOfTime => format!("Time limit reached after {spent} s"),
-        Phase::Finished => format!("Search finished in {spent} s"),
+        Phase::Stopped => format!("Stopped after {spent}"),
+        Phase::OutOfTime => format!("Time limit reached after {spent}"),
+        Phase::Finished => format!("Search finished in {spent}"),
         Phase::Failed => "The solver failed".into(),
     };
     if state.latest().is_some() && state.current().is_none() {

@@ -70,8 +70,9 @@ impl Searcher {
             let start = state.planned.as_ref().map(|planned| planned.placement.to_rows(&planned.network));
             (Scenario::clone(&state.scenario), start.unwrap_or_default())
         });
-        // A large network takes longer to draw, so it reports less often.
-        let slice = (0.06 + 1e-4 * state.scenario.nodes.len() as f64).min(0.25);
+        // Plans improve fastest at first. A large network takes longer to draw, so it reports less often.
+        let slice = (state.search.spent / 3.0).clamp(0.01, 0.12)
+            + (1e-4 * state.scenario.nodes.len() as f64).min(0.15);
         let job = Search {
             begin,
             seconds: slice.min(state.search.deadline() - state.search.spent).max(1e-3),
