@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use gloo_events::{EventListener, EventListenerOptions};
 use wasm_bindgen::JsCast;
-use web_sys::{Element, MouseEvent, PointerEvent, WheelEvent};
+use web_sys::{Element, HtmlElement, MouseEvent, PointerEvent, WheelEvent};
 use yew::{Callback, UseStateSetter};
 
 use super::sketch::handle_owner;
@@ -14,7 +14,7 @@ use super::{Aim, Camera, Gesture, MapEvent, Sketch, Target, Tool};
 use crate::scenario::Kind;
 use crate::scenario::edit::{Edit, Selection};
 use crate::scenario::layout::Point;
-use crate::ui::browser::is_typing;
+use crate::ui::browser::{document, is_typing};
 use crate::ui::state::{Drawing, Same, State, Store, bounds};
 
 pub(super) struct Gestures {
@@ -109,6 +109,10 @@ impl Gestures {
     fn on_down(&self, event: &PointerEvent) {
         if event.button() > 1 {
             return;
+        }
+        // A field that is being left makes its edit now, and not in the middle of this press.
+        if let Ok(Some(field)) = document().query_selector("input:focus") {
+            field.unchecked_into::<HtmlElement>().blur().ok();
         }
         let start = self.spot(event);
         self.camera.frame.cast::<Element>().map(|frame| frame.set_pointer_capture(event.pointer_id()));

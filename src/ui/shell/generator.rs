@@ -24,7 +24,7 @@ fn shapes(switches: usize) -> [Topology; 5] {
 pub(super) fn GeneratorDialog() -> Html {
     let store = use_store();
     let recipe = use_state(Recipe::default);
-    let made = use_memo(*recipe, |recipe| recipe.generate().map(|scenario| (outline(&scenario), scenario)));
+    let made = use_memo(*recipe, |recipe| recipe.generate().map(|scenario| outline(&scenario)));
     let set = |change: fn(&mut Recipe, f64)| {
         let recipe = recipe.clone();
         Callback::from(move |value| {
@@ -42,14 +42,15 @@ pub(super) fn GeneratorDialog() -> Html {
         }
     });
     let open = {
-        let made = made.clone();
-        store.action(move |state| made.iter().for_each(|(_, scenario)| state.open(scenario.clone())))
+        // The click may come before the field that it leaves has been drawn again.
+        let recipe = recipe.clone();
+        store.action(move |state| recipe.generate().map(|scenario| state.open(scenario)))
     };
     html! {
         <Dialog title="Generate a network">
             <div class="generator-preview">
                 { match &*made {
-                    Ok((outline, _)) => outline.clone(),
+                    Ok(outline) => outline.clone(),
                     Err(cause) => html! { <p class="note tone-bad" role="alert">{ capitalised(cause) }{ "." }</p> },
                 } }
             </div>
