@@ -33,8 +33,9 @@ pub(crate) fn step_focus(root: &Element, selector: &str, step: i32) {
 
 /// Scrolls the table and the panel that hold `element` just far enough to show it.
 pub(crate) fn scroll_into_view(element: &Element) {
-    for holder in
-        [".table-scroll", ".study-table", ".sheet-body"].into_iter().filter_map(|holder| element.closest(holder).ok()?)
+    for holder in [".table-scroll", ".study-table", ".sheet-body"]
+        .into_iter()
+        .filter_map(|holder| element.closest(holder).ok()?)
     {
         let (inner, outer) = (element.get_bounding_client_rect(), holder.get_bounding_client_rect());
         // A row's height is left above it for the table's head.

@@ -191,7 +191,7 @@ impl Camera {
     fn inner_box(&self) -> (Point, Point) {
         let size = self.frame_box().1;
         let (side, top) = ((0.07 * size.x).min(70.0), (0.2 * size.y).min(112.0));
-        let far = Point::new(size.x - side, size.y - (0.14 * size.y).min(84.0));
+        let far = Point::new(size.x - side, size.y - (0.19 * size.y).min(88.0));
         (Point::new(side, top), Point::new(far.x.max(side + 1.0), far.y.max(top + 1.0)))
     }
 

@@ -93,7 +93,7 @@ impl PictureProps {
                 let corner = Point::new(radius, -radius) * 0.8;
                 glyph::line("ban", [at - corner, at + corner], None)
             }
-            Kind::Ru if radius >= 6.0 && folded.is_some() => text(
+            Kind::Ru if radius >= 4.0 && folded.is_some() => text(
                 at + Point::new(0.0, 0.17 * radius),
                 folded.unwrap_or_default().to_string(),
                 0.95 * radius,

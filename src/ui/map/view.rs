@@ -74,7 +74,9 @@ impl MapView {
 
     pub fn radius(&self, node: usize) -> f64 {
         match self.drawing.scenario.nodes.get(node).map(|node| node.kind) {
-            _ if self.folded_with(node).is_some() => 3.0 + 16.0 * self.size(),
+            _ if self.folded_with(node).is_some() => {
+                (3.0 + 16.0 * self.size()).max(7.5).min(self.room() / 3.0)
+            }
             Some(Kind::Ru) | None => 1.5 + 7.0 * self.size(),
             Some(Kind::Switch) => 13.0 * self.size(),
             Some(Kind::Pool) => 1.0 + 13.0 * self.size(),

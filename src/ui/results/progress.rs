@@ -58,7 +58,7 @@ fn chart(search: &Search) -> Option<Html> {
     let (low, high) = if high - low < 2.0 { ((low - 1.0).max(0.0), high + 1.0) } else { (low, high) };
     let (start, end) = (points[0].0, search.spent.max(points[0].0 + 1e-9));
     let x = |seconds: f64| LEFT + (RIGHT - LEFT) * (seconds - start) / (end - start);
-    let y = |value: f64| BOTTOM - (BOTTOM - TOP) * ((value - low) / (high - low)).clamp(0.0, 1.0);
+    let y = |value: f64| BOTTOM - (BOTTOM - TOP) * ((value - low) / (high - low)).clamp(-1.0, 2.0);
     let steps = |series: usize| {
         let ends = points.iter().skip(1).map(|point| point.0).chain([end]);
         let corners =
@@ -75,9 +75,11 @@ fn chart(search: &Search) -> Option<Html> {
         <figure class="progress-chart">
             <svg viewBox="0 0 330 92" role="img" aria-label={label}>
                 <path class="grid" d={format!("M{LEFT} {TOP}H{RIGHT}M{LEFT} {BOTTOM}H{RIGHT}")} />
-                <polygon class="gap" points={between.join(" ")} />
-                <polyline class="bound" points={lower.join(" ")} />
-                <polyline class="best" points={upper.join(" ")} />
+                <svg width="330" height={(BOTTOM + 1.5).to_string()}>
+                    <polygon class="gap" points={between.join(" ")} />
+                    <polyline class="bound" points={lower.join(" ")} />
+                    <polyline class="best" points={upper.join(" ")} />
+                </svg>
                 <circle cx={RIGHT.to_string()} cy={format!("{:.1}", y(best))} r="3" />
                 { text(LEFT - 6.0, TOP + 4.0, "end", number(high, 0)) }
                 { text(LEFT - 6.0, BOTTOM + 3.0, "end", number(low, 0)) }

@@ -8,7 +8,7 @@ use super::generator::GeneratorDialog;
 use crate::scenario::layout::Point;
 use crate::scenario::{EXAMPLES, Kind, Scenario};
 use crate::ui::state::{Drawing, bounds, use_store};
-use crate::ui::widgets::Dialog;
+use crate::ui::widgets::{Button, Dialog};
 
 #[component]
 pub(super) fn GalleryDialog() -> Html {
@@ -25,11 +25,10 @@ pub(super) fn GalleryDialog() -> Html {
                         <span class="muted small">{ example.summary }</span>
                     </button>
                 }
-                <button type="button" onclick={store.action(|state| state.open_dialog(html! { <GeneratorDialog /> }))}>
-                    <svg viewBox="0 0 180 110" aria-hidden="true"><path class="plus" d="M90 40v30M75 55h30" /></svg>
-                    <strong>{ "Generate your own" }</strong>
-                    <span class="muted small">{ "A ring or a mesh of any size, drawn by the paper's rules." }</span>
-                </button>
+            </div>
+            <div class="row spread">
+                <p class="muted">{ "Or have a ring or a mesh of any size drawn by the paper's rules." }</p>
+                <Button label="Generate your own…" onclick={store.action(|state| state.open_dialog(html! { <GeneratorDialog /> }))} />
             </div>
         </Dialog>
     }

@@ -44,7 +44,7 @@ impl Tone {
         match self {
             Self::Accent => "var(--accent)".into(),
             Self::Good => "var(--good)".into(),
-            Self::Warn => "var(--warn)".into(),
+            Self::Warn => "var(--warn-mark)".into(),
             Self::Bad => "var(--bad)".into(),
             Self::Series(number) => format!("var(--series-{})", number % Self::SERIES),
             Self::Heat(heat) => {
