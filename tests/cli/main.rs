@@ -6,6 +6,7 @@ mod explain;
 mod export;
 mod generate;
 mod import;
+mod install;
 mod link;
 mod run;
 mod solve;
