@@ -11,7 +11,7 @@ use crate::scenario::{Direction, Section};
 const MOST_REASONS: usize = 10;
 
 /// Pools beyond this many are counted, and their obstacles not spelt out.
-const MOST_POOLS_TOLD: usize = 3;
+const MOST_POOLS_TOLD: usize = 2;
 
 /// Each of these is a proof by itself that the network has no plan. Clusters are tried against
 /// the pools only while `has_time`.
@@ -212,7 +212,7 @@ fn account(network: &Network, obstacles: &[(PoolId, Violation)]) -> (String, Vec
         let count = counted(others.len(), "more pool");
         others.sort_unstable();
         others.dedup();
-        text += &format!(" So too at {count}, for {}.", listed(others.into_iter().map(str::to_owned)));
+        text += &format!(" Ruled out too, by {}: {count}.", listed(others.into_iter().map(str::to_owned)));
     }
     (text, families(limits().flatten()).concat())
 }

@@ -24,7 +24,7 @@ pub(super) fn narrowed_reason(scenario: &Scenario, network: &Network, trials: &m
     let mut text = format!("No plan serves {} ({})", named("cluster", &names), counted(rus, "RU"));
     text += match (clusters.len(), each_needed) {
         (1, _) => ".",
-        (_, true) => " together, though the others of them can be served if any one is left out.",
+        (_, true) => " together; leave any one out, and the rest of them can be served.",
         (_, false) => " together. The search for a smaller set was cut short.",
     };
     if limits.is_empty() {

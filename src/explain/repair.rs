@@ -48,19 +48,21 @@ pub(super) fn repairs(
     let ceilings = liftings.iter().map(|lift| (lift.limit.clone(), lift.to.unwrap_or_default())).collect();
     let mut mender = Mender { scenario, network, trials, ceilings };
     let blamed = families(reasons.iter().flat_map(|reason| reason.limits.clone()));
-    let singles = (blamed.iter().filter(|family| family.len() > 1))
-        .flat_map(|family| family.iter().take(MOST_SINGLES).map(|limit| vec![limit.clone()]));
+    // A reason is one proof, and mending it may bare another, so the rest of a family stands by.
+    let all = families(blamed.iter().flatten().cloned().chain(liftings.into_iter().map(|lift| lift.limit)));
     let mut found: Vec<Repair> = Vec::new();
-    for family in blamed.iter().cloned().chain(singles) {
+    for (named, whole) in blamed.iter().zip(&all) {
+        let repair = mender.mend(vec![named.clone()]);
+        found.extend(repair.or_else(|| (whole != named).then(|| mender.mend(vec![whole.clone()]))?));
+    }
+    let singles = blamed.iter().filter(|family| family.len() > 1);
+    for limit in singles.flat_map(|family| family.iter().take(MOST_SINGLES)) {
         if found.len() < MOST_REPAIRS {
-            let repair = mender.mend(vec![family]).filter(|repair| !found.contains(repair));
+            let repair = mender.mend(vec![vec![limit.clone()]]).filter(|repair| !found.contains(repair));
             found.extend(repair);
         }
     }
     if found.is_empty() {
-        // A reason is one proof, and mending it may bare another.
-        let all =
-            families(blamed.iter().flatten().cloned().chain(liftings.into_iter().map(|lift| lift.limit)));
         let of_blamed = if blamed.len() > 1 { mender.mend(blamed) } else { None };
         found.extend(of_blamed.or_else(|| mender.mend(all)));
     }
@@ -77,11 +79,26 @@ impl Mender<'_, '_> {
         }
         let mut changes = self.changes(&raises);
         if changes.len() > MOST_CHANGES_SEARCHED {
-            shrink(&mut changes, |rest| self.trials.keeps_last_plan(|| changed(self.scenario, rest)));
-        } else {
+            self.keep_those_used(&mut changes);
+        }
+        if changes.len() <= MOST_CHANGES_SEARCHED {
             shrink(&mut changes, |rest| self.works(rest));
         }
         Some(Repair { text: self.words(&changes), changes })
+    }
+
+    /// Drops the changes that the last plan found can do without.
+    fn keep_those_used(&self, changes: &mut Vec<Change>) {
+        let fits = |rest: &[Change]| self.trials.keeps_last_plan(|| changed(self.scenario, rest));
+        let broken = self.trials.broken_by_last_plan(self.network);
+        let used: Vec<Change> =
+            changes.iter().filter(|change| broken.contains(&change.limit)).cloned().collect();
+        if fits(&used) == Some(true) {
+            *changes = used;
+        } else {
+            // Some link is within its rate, and yet too slow for a latency limit.
+            shrink(changes, fits);
+        }
     }
 
     fn in_full(&self, limits: Vec<Limit>) -> Raise {

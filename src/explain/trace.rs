@@ -47,6 +47,9 @@ fn news_between(before: &Plan, now: &Plan) -> String {
         let figures = format!("{} and {latency_us:.1} µs", counted(pools, "pool"));
         match before.latency_us {
             None => news.push(format!("A first plan: {figures}. The best plan is at least this good.")),
+            Some(old_us) if before.pools != now.pools && latency_us > old_us => {
+                news.push(format!("A better plan: {figures}. Fewer pools win, whatever the latency."));
+            }
             Some(old_us) if before.pools != now.pools || old_us - latency_us > 0.1 => {
                 news.push(format!("A better plan: {figures}."));
             }
@@ -62,8 +65,7 @@ fn news_between(before: &Plan, now: &Plan) -> String {
     if is_proved_optimum(now) {
         news.push("The bounds have met the plan, so nothing can beat it: it is the optimum.".into());
     } else if now.latency_bound_us - before.latency_bound_us > 0.1 {
-        let bound_us = (now.latency_bound_us * 10.0).floor() / 10.0;
-        news.push(format!("Proved: the best plan has at least {bound_us:.1} µs of latency."));
+        news.push(format!("The bound on the best plan's latency rises to {:.1} µs.", now.latency_bound_us));
     }
     news.join(" ")
 }

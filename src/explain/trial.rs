@@ -3,11 +3,12 @@
 use std::rc::Rc;
 use std::time::Duration;
 
+use rustc_hash::FxHashSet;
 use web_time::Instant;
 
 use super::direct::direct_reasons;
 use crate::network::Network;
-use crate::plan::{Evaluation, Placement, PlanRow, Status};
+use crate::plan::{Evaluation, Limit, Placement, PlanRow, Status};
 use crate::scenario::Scenario;
 use crate::solver::{Goal, SLICE, Solver};
 
@@ -61,6 +62,13 @@ impl<'a> Trials<'a> {
     /// Whether the last plan found is a plan of this scenario too: quicker than a search.
     pub fn keeps_last_plan(&self, scenario: impl FnOnce() -> Scenario) -> Option<bool> {
         Some(self.witness_fits(&self.network(scenario)?))
+    }
+
+    /// The limits of `network` that the last plan found breaks.
+    pub fn broken_by_last_plan(&self, network: &Network) -> FxHashSet<Limit> {
+        let last = Placement::from_rows(network, &self.witness);
+        let broken = last.map(|last| Evaluation::new(network, &last).violations).unwrap_or_default();
+        broken.iter().filter_map(|rule| Limit::broken_by(network, rule)).collect()
     }
 
     fn network(&self, scenario: impl FnOnce() -> Scenario) -> Option<Network> {

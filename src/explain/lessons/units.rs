@@ -10,7 +10,7 @@ pub(super) const LESSON: Lesson = Lesson {
     id: "units",
     title: "RU, DU and CU",
     network: || {
-        let switches = [(0.0, 0.0), (0.6, 2.4), (3.0, 2.0), (5.0, 1.0), (2.4, 0.0)];
+        let switches = [(1.0, 0.0), (0.0, 2.0), (2.8, 2.0), (4.4, 1.0), (3.0, 0.0)];
         let trunks = [(1, 2, 2.5), (1, 5, 2.0), (2, 3, 2.0), (5, 3, 2.0), (3, 4, 2.0)];
         Scenario::sketch(&switches, &trunks, 4)
             .with_pools(&[(1, 10.0), (5, 6.0), (3, 24.0)])

@@ -94,6 +94,17 @@ fn a_slow_access_link_is_named_with_its_ru_and_both_rates() {
 }
 
 #[test]
+fn a_fault_of_every_ru_is_repaired_in_one_go_and_nothing_else_is_touched() {
+    let mut scenario = case("paper/ring10-40ru-c3");
+    scenario.links.iter_mut().filter(|link| link.gbps == 25.0).for_each(|link| link.gbps = 10.0);
+    let plan = diagnosed(&scenario);
+    let is_access =
+        |change: &Change| matches!(&change.limit, Limit::Rate { link } if link[0].starts_with('r'));
+    assert_eq!((plan.reasons.len(), plan.repairs[0].changes.len()), (10, 40));
+    assert!(plan.repairs[0].changes.iter().all(is_access));
+}
+
+#[test]
 fn too_little_capacity_is_told_as_two_sums() {
     // Seven RUs of 12 PU, and four pools of 20 PU.
     let plan = diagnosed(&case("small/no-plan-small-pools"));

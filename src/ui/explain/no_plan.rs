@@ -6,14 +6,18 @@ use yew::prelude::*;
 
 use super::{prose, with_terms};
 use crate::explain::changed;
-use crate::plan::{Plan, Repair, Status};
+use crate::plan::{Plan, Reason, Repair, Status};
 use crate::scenario::Scenario;
 use crate::scenario::edit::Edit;
+use crate::ui::format::count;
 use crate::ui::job::use_job;
 use crate::ui::map::{Marks, use_marks};
 use crate::ui::state::{Phase, Same, State, use_store};
 use crate::ui::widgets::{Button, Tone};
 use crate::worker::{Diagnose, JobEvent};
+
+/// More reasons than this would push the repairs out of sight.
+const MOST_TOLD: usize = 2;
 
 /// Always at work, so that a downloaded plan has its reasons whichever panel is open.
 #[component]
@@ -62,6 +66,8 @@ pub(crate) fn NoPlan() -> Html {
     }
     use_marks(marks);
     let Some(plan) = plan else { return Html::default() };
+    let (first, rest) = plan.reasons.split_at(plan.reasons.len().min(MOST_TOLD));
+    let told = |reason: &Reason| html! { <p class="note tone-bad">{ with_terms(&reason.text) }</p> };
     let offer = |repair: &Repair| {
         let changes = repair.changes.clone();
         let apply = store.action(move |state| {
@@ -74,7 +80,13 @@ pub(crate) fn NoPlan() -> Html {
     html! {
         <section class="stack" aria-label="Why there is no plan">
             <h3>{ "Why there is no plan" }</h3>
-            for reason in &plan.reasons { <p class="note tone-bad">{ with_terms(&reason.text) }</p> }
+            { for first.iter().map(told) }
+            if !rest.is_empty() {
+                <details>
+                    <summary>{ count(rest.len(), "more reason") }</summary>
+                    <div class="stack">{ for rest.iter().map(told) }</div>
+                </details>
+            }
             if !plan.repairs.is_empty() {
                 <div>
                     <h3>{ "Repairs" }</h3>

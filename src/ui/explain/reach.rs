@@ -37,7 +37,9 @@ pub(crate) fn ReachList(props: &ReachListProps) -> Html {
     let view = store.view();
     let label = |reach: &Reach| {
         let (node, (tone, words)) = (store.drawing.node_named(&reach.pool)?, standing(reach));
-        let (x, y) = (view.at(node).x, view.at(node).y + 1.25 * view.radius(node) + 16.0);
+        // It goes under the pool's own label, if that is under the pool.
+        let below = 1.25 * view.radius(node) + if view.outward(node).y > 0.6 { 26.0 } else { 16.0 };
+        let (x, y) = (view.at(node).x, view.at(node).y + below);
         Some(
             html! { <text class="reach-label" x={x.to_string()} y={y.to_string()} style={tone.style()}>{ words }</text> },
         )

@@ -40,6 +40,9 @@ fn pieces(text: &str, mut plain: impl FnMut(&str) -> Html) -> Html {
         0 => plain(piece),
         _ => html! { <b class="name">{ piece }</b> },
     };
+    // A line never breaks between a number and its unit.
+    let units = [(" µs", "\u{a0}µs"), (" Gb/s", "\u{a0}Gb/s"), (" PU", "\u{a0}PU")];
+    let text = units.iter().fold(text.to_owned(), |text, (loose, tied)| text.replace(loose, tied));
     text.split('`').enumerate().map(piece).collect()
 }
 

@@ -22,22 +22,17 @@ pub(super) fn pieces(planned: &Planned, ru: RuId, with_cus: bool) -> [Piece; 3] 
     [Piece::Dus { cluster, with_cus }, Piece::Cu(ru, Direction::Up), Piece::Cu(ru, Direction::Down)]
 }
 
-/// The middle of each token. Those of one pool stand in a column at its side.
+/// The middle of each token. Those of one pool stand in a column at its side, clear of its label.
 pub(super) fn places(view: &MapView, planned: &Planned, ru: RuId) -> [Point; 3] {
     let pools = pieces(planned, ru, false).map(|piece| piece.pool(&planned.network, &planned.placement));
     std::array::from_fn(|token| {
         let sharing = |pools: &[PoolId], pool| pools.iter().filter(|&&other| other == pool).count() as f64;
-        let row = sharing(&pools[..token], pools[token]) - (sharing(&pools, pools[token]) - 1.0) / 2.0;
         let node = planned.network.pools[pools[token]].node.index();
-        let is_left = view
-            .drawing
-            .hubs
-            .get(node)
-            .copied()
-            .flatten()
-            .is_some_and(|hub| view.at(hub).x > view.at(node).x + 1.0);
-        let aside = (view.radius(node) + 6.0 + WIDTH / 2.0) * if is_left { -1.0 } else { 1.0 };
-        view.at(node) + Point::new(aside, row * (HEIGHT + 2.0))
+        let outward = view.outward(node).x;
+        let top_row = if outward.abs() > 0.75 { 1.0 } else { (1.0 - sharing(&pools, pools[token])) / 2.0 };
+        let row = top_row + sharing(&pools[..token], pools[token]);
+        view.at(node)
+            + Point::new((view.radius(node) + 6.0 + WIDTH / 2.0).copysign(outward), row * (HEIGHT + 2.0))
     })
 }
 

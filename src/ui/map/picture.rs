@@ -14,6 +14,8 @@ use crate::ui::state::{Drawing, Planned, Same, bounds};
 use crate::ui::widgets::Tone;
 
 const LONGEST_LABEL: usize = 18;
+/// A network this small, such as a lesson's, has room to name its RUs sooner.
+const FEW_NODES: usize = 16;
 
 /// Which nodes to draw. A link is drawn if both its ends are.
 #[derive(Clone, PartialEq)]
@@ -135,15 +137,13 @@ impl PictureProps {
             Kind::Pool if self.paint.tones[node].is_some() => ("label strong", 64.0),
             Kind::Dc => ("label", 64.0),
             Kind::Switch | Kind::Pool => ("label", if is_idle { 120.0 } else { 105.0 }),
+            Kind::Ru if view.drawing.points.len() <= FEW_NODES => ("label", 160.0),
             Kind::Ru => ("label", 260.0),
         };
         if view.room() < room {
             return None;
         }
-        let away = view.drawing.hubs[node]
-            .map(|hub| view.at(node) - view.at(hub))
-            .filter(|away| away.length() > 0.0);
-        let way = away.map_or(Point::new(0.0, 1.0), |away| away * (1.0 / away.length()));
+        let way = view.outward(node);
         let gap = self.radius(node) + 4.0;
         let (anchor, by) = match way.x {
             0.8.. => ("start", Point::new(gap, 0.0)),

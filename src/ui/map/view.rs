@@ -68,6 +68,13 @@ impl MapView {
         point.unwrap_or_default() * self.scale
     }
 
+    /// The direction, of length 1, away from the node's switch: the side on which its label stands.
+    pub fn outward(&self, node: usize) -> Point {
+        let away = self.drawing.hubs.get(node).copied().flatten().map(|hub| self.at(node) - self.at(hub));
+        away.filter(|away| away.length() > 0.0)
+            .map_or(Point::new(0.0, 1.0), |away| away * (1.0 / away.length()))
+    }
+
     pub fn ends(&self, link: usize) -> Option<[Point; 2]> {
         Some((*self.drawing.ends.get(link)?)?.map(|node| self.at(node)))
     }
