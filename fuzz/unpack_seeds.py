@@ -7,7 +7,13 @@ import zipfile
 import zlib
 from pathlib import Path
 
-PARTS = ["_rels/workbook.xml.rels", "workbook.xml", "sharedStrings.xml", "styles.xml", "worksheets/sheet2.xml"]
+PARTS = [
+    "_rels/workbook.xml.rels",
+    "workbook.xml",
+    "sharedStrings.xml",
+    "styles.xml",
+    "worksheets/sheet2.xml",
+]
 
 
 def workbook() -> list[bytes]:

@@ -13,19 +13,23 @@ const openExample = async (planner, title) => {
   await planner.page.getByRole("dialog").getByRole("button").filter({ has: planner.page.getByText(title, { exact: true }) }).click();
 };
 
-/** Lets a test hold back the replies of the page's workers, and reach the workers themselves. */
+/** Lets a test hold back the replies of the workers that search, and reach the workers themselves. */
 async function tapWorkers(planner) {
   await planner.page.addInitScript(() => {
     const tap = (window.tap = { workers: [], held: null });
     window.Worker = class extends Worker {
       constructor(...args) {
         super(...args);
-        tap.workers.push(this);
         this.addEventListener("message", (event) => {
-          if (!tap.held || !event.data.Done) return;
+          if (!tap.held || !event.data.Done || !tap.workers.includes(this)) return;
           event.stopImmediatePropagation();
           tap.held.push(() => this.dispatchEvent(new MessageEvent("message", { data: event.data })));
         });
+      }
+
+      postMessage(request) {
+        if (request.job === "search" && !tap.workers.includes(this)) tap.workers.push(this);
+        super.postMessage(request);
       }
     };
   });
