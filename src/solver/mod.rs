@@ -76,11 +76,6 @@ impl Solver {
         }
     }
 
-    /// Searches until the goal is met or `work` more is spent: the same result on every machine.
-    pub fn run_for_work(&mut self, work: u64) {
-        self.advance(work);
-    }
-
     pub fn is_finished(&self) -> bool {
         self.search.is_none()
     }

@@ -31,7 +31,9 @@ pub(crate) fn random_edit(scenario: &Scenario, random: &mut Random) -> Edit {
         15 => Edit::SetLinks(vec![link], LinkField::Km(value)),
         16 => Edit::SetLinks(vec![link], LinkField::B(name)),
         17 => Edit::SetPhysics(PhysicsPatch { switch_us: Some(value), ..scenario.physics }),
-        18 => Edit::SetProfile(name, ProfilePatch { du_load: Some(value), ..ProfilePatch::default() }),
+        18 => {
+            Edit::SetProfile(name, Box::new(ProfilePatch { du_load: Some(value), ..ProfilePatch::default() }))
+        }
         19 => Edit::RenameProfile { from: "a".into(), to: name },
         20 => Edit::RemoveProfile(name),
         21 => Edit::Batch(vec![Edit::SetName(name), random_edit(scenario, random)]),

@@ -17,7 +17,7 @@ fn after(id: &str, labels: &[&str]) -> (Rc<Network>, Solver) {
     }
     let network = Rc::new(Network::new(&scenario).unwrap());
     let mut solver = Solver::new(Rc::clone(&network), Goal::Gap(0.0), &[]);
-    solver.run_for_work(u64::MAX);
+    solver.advance(u64::MAX);
     (network, solver)
 }
 

@@ -54,7 +54,7 @@ pub(crate) enum Edit {
     SetName(String),
     SetPhysics(PhysicsPatch),
     /// Adds the profile, or replaces the one of this name.
-    SetProfile(String, ProfilePatch),
+    SetProfile(String, Box<ProfilePatch>),
     RenameProfile {
         from: String,
         to: String,
@@ -118,7 +118,7 @@ impl Scenario {
             Edit::SetLinks(links, field) => self.set_links(&links, &field)?,
             Edit::SetName(name) => self.name = name,
             Edit::SetPhysics(physics) => self.physics = physics,
-            Edit::SetProfile(name, profile) => drop(self.profiles.insert(name, profile)),
+            Edit::SetProfile(name, profile) => drop(self.profiles.insert(name, *profile)),
             Edit::RenameProfile { from, to } => self.rename_profile(&from, to.trim())?,
             Edit::RemoveProfile(name) => self.remove_profile(&name),
             Edit::Pin { cluster, pool } => self.pin(cluster, pool)?,

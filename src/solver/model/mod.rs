@@ -66,7 +66,6 @@ pub(super) struct Choice {
 #[derive(Debug)]
 pub(super) struct CuPath {
     pub streams: Vec<Rc<Stream>>,
-    pub alone_us: f64,
 }
 
 /// So many demands of a group, with their DUs in one pool and their CUs in another or the same.
@@ -222,7 +221,7 @@ impl Model {
             let [du, cu] = [du, cu].map(|pool| self.network.pools[pool].node);
             streams.push(Rc::new(self.stream(group, Section::Midhaul, du, cu)?));
         }
-        Some(CuPath { alone_us: streams.iter().map(|stream| stream.alone_us).sum(), streams })
+        Some(CuPath { streams })
     }
 
     pub fn backhaul(&self, group: GroupId, cu: PoolId) -> Option<Rc<Stream>> {

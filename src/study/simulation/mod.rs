@@ -14,7 +14,7 @@ use crate::plan::{Evaluation, Flow, Violation};
 use crate::random::Random;
 use engine::{Engine, Source};
 pub(crate) use report::{FlowReport, Report};
-pub(crate) use trace::{Passage, Trace, Whereabouts};
+pub(crate) use trace::{Trace, Whereabouts};
 
 /// The most times that one run sends a packet over a link: about a minute's work.
 const MOST_PASSAGES: f64 = 5e8;

@@ -1,6 +1,7 @@
 //! On `one_site`'s links a frame takes 0.49344 µs at 25 Gb/s and 0.03084 µs at 400 Gb/s, so an
 //! uplink fronthaul burst of 52 frames takes 25.65888 µs and 1.60368 µs.
 
+use super::trace::Passage;
 use super::*;
 use crate::network::PoolId;
 use crate::plan::{Hosts, Placement};

@@ -83,7 +83,11 @@ fn Entry(field: &Field) -> Html {
     // A refusal is forgotten once the value changes some other way, such as by undo.
     use_effect_with(field.value.clone(), {
         let refusal = refusal.clone();
-        move |_| refusal.is_some().then(|| refusal.set(None)).unwrap_or_default()
+        move |_| {
+            if refusal.is_some() {
+                refusal.set(None);
+            }
+        }
     });
     use_effect({
         let (node, commit, is_typing) = (node.clone(), commit.clone(), typed.borrow().is_some());

@@ -72,7 +72,7 @@ fn profiles(source: &Source, chosen: &UseStateHandle<String>) -> Html {
             .map(|number| format!("profile {number}"))
             .find(|name| !names.contains(name))
             .unwrap_or_default();
-        move |_| drop(then_show(Edit::SetProfile(fresh.clone(), ProfilePatch::default()), fresh.clone()))
+        move |_| drop(then_show(Edit::SetProfile(fresh.clone(), Box::default()), fresh.clone()))
     };
     let remove = {
         let (then_show, name) = (then_show.clone(), name.clone());
@@ -201,7 +201,7 @@ impl ProfileForm<'_> {
             Ok(if is_the_papers {
                 Edit::RemoveProfile(name.clone())
             } else {
-                Edit::SetProfile(name.clone(), patch)
+                Edit::SetProfile(name.clone(), Box::new(patch))
             })
         };
         let fault = self.form.fault(&full_key, |other| *other == place);

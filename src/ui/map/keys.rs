@@ -16,8 +16,11 @@ use crate::ui::browser::{document, focus, has_marked_text, is_typing};
 use crate::ui::shell::open_pasted;
 use crate::ui::state::{State, Store};
 
+/// Answers whether the event meant something.
+type Handler = Box<dyn Fn(&Store, &Event) -> bool>;
+
 pub(super) fn listen(store: &Store, camera: &Rc<Camera>, gestures: &Rc<Gestures>) -> [EventListener; 4] {
-    let on = |name: &'static str, handle: Box<dyn Fn(&Store, &Event) -> bool>| {
+    let on = |name: &'static str, handle: Handler| {
         let (store, options) = (store.clone(), EventListenerOptions::enable_prevent_default());
         EventListener::new_with_options(&document(), name, options, move |event| {
             let is_ours = !event.default_prevented() && !is_typing(event) && store.now().dialog.is_none();

@@ -87,7 +87,7 @@ fn Map() -> Html {
         Sketch::Move { nodes, .. } => Part::Except(nodes.clone()),
         _ => Part::All,
     };
-    let lit = use_memo(store.map.marks.clone(), |marks| highlights::lit_nodes(marks));
+    let lit = use_memo(store.map.marks.clone(), highlights::lit_nodes);
     let class =
         classes!("map", store.shows_stale_plan().then_some("stale"), lit.is_some().then_some("dimmed"));
     html! {

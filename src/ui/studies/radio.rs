@@ -39,7 +39,7 @@ impl Form {
             rates.applied_to(state.scenario.profiles.get(&name).copied().unwrap_or_default(), self.limit_us);
         (profile.du_load, profile.cu_load) =
             (self.loads[0].or(profile.du_load), self.loads[1].or(profile.cu_load));
-        let mut edits = vec![Edit::SetProfile(name.clone(), profile)];
+        let mut edits = vec![Edit::SetProfile(name.clone(), Box::new(profile))];
         if self.for_selection {
             edits.push(Edit::SetNodes(selected_rus(state), NodeField::Profile(Some(name.clone()))));
         }

@@ -24,8 +24,6 @@ pub(crate) enum Tone {
     Bad,
     /// One of the colours that tell pools or series apart. Numbers past the last start again.
     Series(usize),
-    /// From 0, mild, to 1, severe.
-    Heat(f64),
 }
 
 impl Tone {
@@ -47,9 +45,6 @@ impl Tone {
             Self::Warn => "var(--warn-mark)".into(),
             Self::Bad => "var(--bad)".into(),
             Self::Series(number) => format!("var(--series-{})", number % Self::SERIES),
-            Self::Heat(heat) => {
-                format!("color-mix(in oklab, var(--bad) {:.0}%, var(--series-1))", heat * 100.0)
-            }
         }
     }
 
