@@ -26,7 +26,7 @@ pub(super) fn split_unit(text: &str) -> (&str, &str) {
     let text = text.trim();
     let in_number = |(at, letter): &(usize, char)| match letter {
         'e' | 'E' => text[at + 1..].trim_start_matches(['+', '-']).starts_with(|c: char| c.is_ascii_digit()),
-        _ => digit(*letter).is_some() || is_group_space(*letter) || ".,+-−".contains(*letter),
+        _ => digit(*letter).is_some() || is_group_space(*letter) || ".,+-−．－".contains(*letter),
     };
     let end = text.char_indices().find(|letter| !in_number(letter)).map_or(text.len(), |(at, _)| at);
     (text[..end].trim(), &text[end..])
@@ -71,7 +71,11 @@ pub(super) fn is_ambiguous(number: &str) -> bool {
 
 /// A finite number with no unit.
 pub(super) fn parse(number: &str, marks: Marks) -> Fallible<f64> {
-    let plain = |letter| if letter == '−' { '-' } else { digit(letter).unwrap_or(letter) };
+    let plain = |letter| match letter {
+        '−' | '－' => '-',
+        '．' => '.',
+        _ => digit(letter).unwrap_or(letter),
+    };
     let text: String = number.trim().chars().map(plain).collect();
     let written = if text.contains(',') { ',' } else { '.' };
     let decimal = match (decimal_mark(&text), marks) {
@@ -181,7 +185,8 @@ fn line_rate(name: &str) -> Option<f64> {
 /// An angle such as `-37.81`, `37,81 S` or `37°48'54"S`. `sides` are the positive and negative letters.
 pub(super) fn degrees(text: &str, sides: [char; 2]) -> Fallible<f64> {
     let is_side = |letter: char| sides.contains(&letter.to_ascii_uppercase());
-    let bare = text.trim().trim_matches(is_side).trim();
+    let bare =
+        if text.contains(char::is_numeric) { text.trim().trim_matches(is_side).trim() } else { text.trim() };
     let lettered_negative = text.trim().replace(bare, "").to_ascii_uppercase().contains(sides[1]);
     let marks = |letter: char| letter.is_whitespace() || "°º˚'′’\"″”:".contains(letter);
     let parts: Vec<&str> = bare.split(marks).filter(|part| !part.is_empty()).take(4).collect();
@@ -198,7 +203,7 @@ pub(super) fn degrees(text: &str, sides: [char; 2]) -> Fallible<f64> {
     if !(1..=3).contains(&parts.len()) {
         return Err(not_an_angle());
     }
-    Ok(if lettered_negative || bare.starts_with(['-', '−']) { 0.0 - angle } else { angle })
+    Ok(if lettered_negative || bare.starts_with(['-', '−', '－']) { 0.0 - angle } else { angle })
 }
 
 #[cfg(test)]
@@ -219,7 +224,7 @@ mod tests {
             ("1 250,125", 1250.125),
             ("1,5E+03", 1500.0),
             ("−2", -2.0),
-            ("１２", 12.0),
+            ("－１２．５", -12.5),
         ] {
             assert_eq!(parse(text, Marks::Unknown), Ok(value), "{text}");
         }

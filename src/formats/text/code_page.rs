@@ -43,7 +43,7 @@ const PAGES: [(&str, Script); 14] = [
     ("shift_jis", Script::Pairs(0x81..=0x98, 0x40, 8)),
     ("euc-kr", Script::Pairs(0xB0..=0xC8, 0xA1, 8)),
     ("gbk", Script::Pairs(0xB0..=0xD7, 0xA1, 11)),
-    ("big5", Script::Pairs(0xA4..=0xC6, 0x40, 12)),
+    ("big5", Script::Pairs(0xA4..=0xC6, 0x40, 16)),
 ];
 
 /// The code page in which the bytes look most like words, and their text in it.

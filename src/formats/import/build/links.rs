@@ -158,6 +158,10 @@ impl Builder<'_> {
             let node = self.places.within(place?, lines::TOUCH_KM)?;
             (!self.links.implied.contains(&node)).then_some(Lookup::Loose(node))
         };
+        // One empty cell makes pandas write a whole column of 7 as 7.0.
+        let is_same_number = |node: usize| {
+            self.draft.scenario.nodes[node].id.trim_end_matches(".0") == name.trim_end_matches(".0")
+        };
         let found = match directory.find(network, name) {
             Lookup::Unknown => at_its_place().unwrap_or(Lookup::Unknown),
             found => found,
@@ -167,7 +171,7 @@ impl Builder<'_> {
             Lookup::Several => {
                 return Err(format!("several nodes are called {}; give each its own id", quoted(name)).into());
             }
-            Lookup::Loose(node) if !self.links.implied.contains(&node) => {
+            Lookup::Loose(node) if !self.links.implied.contains(&node) || is_same_number(node) => {
                 self.links.loosely_matched.add(|| format!("{} to {}", quoted(name), self.draft.name(node)));
                 self.directories[source.scope].add_name(name, node);
                 return Ok(node);

@@ -22,7 +22,9 @@ pub(super) fn read(text: &str, context: &mut Context) -> Fallible<Contents> {
                     rows.filter(|row| !row.fields.is_empty()).take(sheet::HEAD_ROWS).collect();
                 // Titles and names have spaces too, so those part cells only where nothing else does.
                 let (known, width) = sheet::fit(&head, context);
-                if **separator == b' ' {
+                if **separator == b' ' && 2 * width < head.len() + 2 {
+                    (0, 0)
+                } else if **separator == b' ' {
                     (if known > 1 { 1 } else { 0 }, width.min(1))
                 } else {
                     (2 * known, width)

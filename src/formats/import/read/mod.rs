@@ -117,6 +117,11 @@ fn read_text(text: &str, context: &mut Context) -> Fallible<Contents> {
         Err("it is a JSON list, where a network is an object with `nodes` or `features`".into())
     } else if start.starts_with('{') {
         json::read(text, context)
+    } else if let Some(line) = late_opening(text) {
+        Err(Problem::at_line(
+            line,
+            "JSON or XML starts here, and allows no comment before it; remove the lines above",
+        ))
     } else if sndlib::is_native(text) {
         sndlib::read_native(text)
     } else if gml::is_gml(text) {
@@ -124,6 +129,13 @@ fn read_text(text: &str, context: &mut Context) -> Fallible<Contents> {
     } else {
         delimited::read(text, context)
     }
+}
+
+/// The line on which JSON or XML starts beneath a comment, where it would otherwise pass for a table.
+fn late_opening(text: &str) -> Option<usize> {
+    let is_comment = |line: &str| line.is_empty() || line.starts_with(['/', '*', '#', '`']);
+    let (first, line) = text.lines().map(str::trim).zip(1..).find(|(line, _)| !is_comment(line))?;
+    first.starts_with(['{', '<']).then_some(line)
 }
 
 /// Tables and GML may open with `#` too, as a comment.

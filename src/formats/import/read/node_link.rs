@@ -74,7 +74,9 @@ fn ends_are_positions<'a>(links: impl Iterator<Item = Json<'a>>, ids: &[String])
 fn put_attributes(table: &mut Table, object: &Object, taken: &[&str]) {
     for (name, value) in object.0.iter().filter(|(name, _)| !taken.contains(&&**name)) {
         match &**name {
-            "pos" | "position" | "coordinates" | "coords" if value.is_array() => put_position(table, value.0),
+            "pos" | "position" | "coordinates" | "coords" if value.is_array() => {
+                ["x", "y"].into_iter().zip(value.items()).for_each(|(axis, value)| value.put(table, axis));
+            }
             "pos" if !value.is_object() => put_position(table, &value.text().unwrap_or_default()),
             "pos" | "position" | "location" | "data" | "attributes" | "properties" if value.is_object() => {
                 value.members().for_each(|(name, value)| value.put(table, &name));

@@ -27,16 +27,20 @@ pub(super) enum Sheet {
 pub(super) fn simplify_headings(headings: &mut [String]) -> Option<Sheet> {
     let prefix = ["spans/0/", "nodes/0/"]
         .into_iter()
-        .find(|prefix| headings.iter().any(|name| name.starts_with(prefix)))?;
+        .find(|prefix| headings.iter().any(|name| name.to_lowercase().starts_with(prefix)))?;
     for heading in &mut *headings {
-        *heading = match heading.strip_prefix(prefix) {
-            Some(own) => own.to_owned(),
-            None if heading == "id" => "network".into(),
+        *heading = match heading
+            .split_at_checked(prefix.len())
+            .filter(|(start, _)| start.eq_ignore_ascii_case(prefix))
+        {
+            Some((_, own)) => own.to_owned(),
+            None if heading.eq_ignore_ascii_case("id") => "network".into(),
             None if heading.is_empty() => String::new(),
             None => format!("network/{heading}"),
         };
     }
-    let is_own = |name: &String| !["", "id", "network"].contains(&name.as_str()) && !name.contains('/');
+    let is_own =
+        |name: &String| !["", "id", "network"].contains(&name.to_lowercase().as_str()) && !name.contains('/');
     let has_details = headings.iter().any(|name| name.contains("/0/"));
     Some(if has_details && !headings.iter().any(is_own) { Sheet::Detail } else { Sheet::Main })
 }

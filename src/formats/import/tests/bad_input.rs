@@ -24,6 +24,7 @@ fn an_error_names_the_file_the_place_and_the_cause() {
             ["line 2", "`Infinity`"],
         ),
         ("{\"nodes\": [{\"id\": 0}], \"adjacency\": [[{\"id\": 0}]]}", ["`adjacency`", "`links`"]),
+        ("// Saved today\n{\n\"nodes\": [{\"id\": 0}]}", ["line 2", "comment"]),
         ("<html><body>Not found</body></html>", ["line 1", "`html`"]),
         ("Dear colleague,\nthe file follows.\n", ["line 1", "columns"]),
         ("from,to\n", ["no nodes", "no links"]),

@@ -33,6 +33,8 @@ fn a_table_reads_the_same_however_it_was_saved() {
         headed("Node 1,Node 2,Distance [km],Bandwidth in Gbit/s"),
         headed("Site A,Site B,fibreLengthKm,speed"),
         headed("from,to,length,rate\n,,km,Gb/s"),
+        headed("from,to,length,rate\n-,-,km,-"),
+        format!("```\n{clean}```\n"),
         headed(""),
         headed("").replace(',', " "),
     ] {
@@ -132,4 +134,10 @@ fn a_map_export_is_projected_from_its_real_places_and_its_lines_find_their_point
     let report = run(&[file(points), file("from,to,WKT\n17,18,\"LINESTRING (8 50, 8 50.1)\"\n")]);
     assert_eq!(report.links(), [("A", "B", 11.12, 100.0)]);
     assert!(report.scenario().nodes[1].y < report.scenario().nodes[0].y, "north is up");
+}
+
+#[test]
+fn sums_and_trailing_zeros_make_no_nodes() {
+    assert_eq!(read("id,lat,lon\nA,20,8\nB,21,8\nTotal,41,16\n").ids(), ["A", "B"]);
+    assert_eq!(read("link,from,to\nL1,1,2.0\nL2,2,3.0\nTotal,3,5\n").ids(), ["1", "2.0", "3.0"]);
 }

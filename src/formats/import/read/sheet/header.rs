@@ -54,13 +54,15 @@ impl Header {
 
     /// Takes in a row such as `,,km,Gb/s` beneath the headings. False if the row is no such thing.
     pub fn absorb_units(headings: &mut [String], record: &Record) -> bool {
-        let is_unit = |field: &Field| {
+        let unit = |field: &Field| {
             let word = folded(&field.text);
             let known = LengthUnit::spelt(&word).is_some() || RateUnit::spelt(&word).is_some();
             known && (1..headings.len()).contains(&field.column) && (field.column > 1 || word.len() > 1)
         };
-        let all_units = record.fields.iter().all(is_unit);
-        for field in record.fields.iter().filter(|_| all_units) {
+        let (units, others): (Vec<&Field>, Vec<&Field>) = record.fields.iter().partition(|field| unit(field));
+        let all_units =
+            others.iter().all(|field| ["-", "–", "°", "deg", "degrees", "PU"].contains(&&*field.text));
+        for field in units.into_iter().filter(|_| all_units) {
             headings[field.column] += &format!(" ({})", field.text.trim_matches(['(', ')', '[', ']']));
         }
         all_units
@@ -105,10 +107,17 @@ impl Block {
         let words = ["total", "totals", "sum", "subtotal", "grandtotal", "summe", "gesamt", "average"];
         let opening =
             record.fields.first().and_then(|field| field.text.split(' ').next()).unwrap_or_default();
-        let tells = [links.of(Role::To), nodes.of(Role::Kind), nodes.of(Role::Lat), nodes.of(Role::X)];
-        opening.len() < 12
-            && words.contains(&folded(opening).as_str())
-            && tells.iter().flatten().all(|column| record.get(*column).is_none())
+        if opening.len() > 11 || !words.contains(&folded(opening).as_str()) {
+            return false;
+        }
+        // The other end may well be a number, so only its absence tells a sum from a link.
+        match links.of(Role::To).filter(|_| links.of(Role::From) == Some(record.fields[0].column)) {
+            Some(to) => record.get(to).is_none(),
+            None => {
+                record.texts().skip(1).all(|text| !number::split_unit(text).0.is_empty())
+                    && nodes.of(Role::Kind).is_none_or(|kind| record.get(kind).is_none())
+            }
+        }
     }
 
     pub fn add(&mut self, record: &Record) -> Fallible {

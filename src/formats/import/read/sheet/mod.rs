@@ -258,7 +258,7 @@ impl<'a> Sheet<'a> {
             first.contains(' ') && self.headings.len() > 1 && super::super::geo::is_line(first).is_none();
         let is_remark = is_lone && is_prose && (stands_apart || block.holds_links() || first.contains(": "));
         let is_comment = first.starts_with("# ") && record.width != self.headings.len()
-            || is_lone && first.starts_with('#');
+            || is_lone && first.starts_with(['#', '`']);
         if is_remark || is_comment || block.row_count() > 0 && block.is_sum(record) {
             self.skip(record);
             return Ok(());
