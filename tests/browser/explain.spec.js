@@ -96,10 +96,11 @@ test("the solver plans around a pin and a ban, and the baseline shows their cost
   await expect(baseline).toContainText("The DUs of clusters s1 and s2 moved from p1 to p2.");
   expect((await scenarioOf(planner)).pins).toEqual({ s1: "p2" });
 
-  await planner.button("Forbid the pool").click();
-  await expect(page.getByRole("region", { name: "Why there is no plan" })).toContainText("but the pool is forbidden");
   await planner.button("Unpin s1").click();
   await expect(baseline).toContainText("Nothing moved.");
+  await page.getByRole("combobox", { name: "Pool" }).selectOption("p1");
+  await planner.button("Forbid the pool").click();
+  await expect(baseline).toContainText("The DUs of clusters s1 and s2 moved from p1 to p2.");
 });
 
 test("a baseline is compared with the plans of other networks until it is dropped", async ({ planner, page }) => {
