@@ -6,7 +6,7 @@ import { gzipSync } from "node:zlib";
 
 const TARGET = 1_000_000;
 // The target is not met yet. Lower this as the page shrinks.
-const CEILING = 1_900_000;
+const CEILING = 1_800_000;
 
 const files = readdirSync("dist", { recursive: true, encoding: "utf8" })
   .filter((name) => statSync(join("dist", name)).isFile())

@@ -16,7 +16,7 @@ fn expected(folder: &str) -> Map<String, Value> {
 
 fn solve(name: &str, work: u64) -> Plan {
     let mut solver = Solver::new(Rc::new(Network::new(&case(name)).unwrap()), Goal::Gap(0.0), &[]);
-    solver.run_for_work(work);
+    solver.advance(work);
     solver.plan()
 }
 

@@ -18,7 +18,7 @@ fn the_size_of_the_slices_does_not_change_the_plan() {
     let scenario = case("paper/mesh20-30ru-c1");
     let (mut whole, mut sliced) =
         (solver(&scenario, Goal::Gap(0.0), &[]), solver(&scenario, Goal::Gap(0.0), &[]));
-    whole.run_for_work(10_000_000);
+    whole.advance(10_000_000);
     while sliced.work() < 10_000_000 {
         sliced.advance(1);
     }
@@ -30,7 +30,7 @@ fn the_size_of_the_slices_does_not_change_the_plan() {
 fn an_earlier_plan_is_kept_if_it_still_holds_and_mended_if_not() {
     let mut scenario = case("paper/mesh20-30ru-c2");
     let mut first = solver(&scenario, Goal::Gap(0.0), &[]);
-    first.run_for_work(5_000_000);
+    first.advance(5_000_000);
     let rows = first.plan().placement.unwrap();
 
     let mut again = solver(&scenario, Goal::AnyPlan, &rows);
@@ -40,7 +40,7 @@ fn an_earlier_plan_is_kept_if_it_still_holds_and_mended_if_not() {
     let lost = &rows[0].du;
     scenario.nodes.iter_mut().find(|node| node.id == *lost).unwrap().forbidden = true;
     let mut mended = solver(&scenario, Goal::AnyPlan, &rows);
-    mended.run_for_work(5_000_000);
+    mended.advance(5_000_000);
     let new_rows = mended.plan().placement.unwrap();
     let kept = rows.iter().zip(&new_rows).filter(|(old, new)| old.du == new.du).count();
     assert!(new_rows.iter().all(|row| row.du != *lost));
@@ -67,7 +67,7 @@ fn where_bundles_are_too_many_to_list_the_pools_for_the_load_are_still_found() {
     }
     scenario.profiles.entry("default".into()).or_default().fronthaul.limit_us = Some(500.0);
     let mut solver = solver(&scenario, Goal::Gap(0.0), &[]);
-    solver.run_for_work(30_000_000);
+    solver.advance(30_000_000);
     let plan = solver.plan();
     assert_eq!((plan.pools, plan.pools_bound), (Some(3), 3));
 }
@@ -96,7 +96,7 @@ fn extreme_numbers_give_the_answer_of_brute_force() {
         let Ok(network) = Network::new(&scenario) else { continue };
         let expected = best_by_brute_force(&network);
         let mut solver = Solver::new(Rc::new(network), Goal::Gap(0.0), &[]);
-        solver.run_for_work(100_000_000);
+        solver.advance(100_000_000);
         let plan = solver.plan();
         assert_eq!(
             plan.status,
