@@ -60,7 +60,11 @@ pub(super) fn place(
                 continue;
             }
             gaps.sort_by(|a, b| a.merit().total_cmp(&b.merit()));
-            let Some(gap) = gaps.pop() else { continue };
+            let is_kin = |&&other: &&usize| hubs[other] == Some(hub) && scenario.nodes[other].kind == kind;
+            let kin = neighbours[hub].iter().filter(is_kin).filter_map(|&other| points[other]);
+            let kin: Vec<f64> = kin.map(|at| (at - centre).angle()).collect();
+            let width = pitch / radius * (group.len() + 1) as f64;
+            let Some(gap) = take_beside(&mut gaps, &kin, width).or_else(|| gaps.pop()) else { continue };
             let fan = Fan { centre, gap, radius: radius * spacing, pitch: pitch * spacing };
             let (places, used) = fan.fill(group.len(), &mut floor);
             group.into_iter().zip(places).for_each(|(node, at)| points[node] = Some(at));
@@ -82,6 +86,20 @@ fn gaps_between(mut angles: Vec<f64>) -> Vec<Gap> {
     let Some(&first) = angles.first() else { return vec![Gap { start: -FRAC_PI_2, width: TAU }] };
     angles.push(first + TAU);
     angles.windows(2).map(|pair| Gap { start: pair[0], width: pair[1] - pair[0] }).collect()
+}
+
+/// Cuts `width` from the best gap that borders on one of these directions, so that nodes added
+/// one at a time still form one fan. The gaps are in order of merit.
+fn take_beside(gaps: &mut [Gap], kin: &[f64], width: f64) -> Option<Gap> {
+    let is_kin = |edge: f64| kin.iter().any(|angle| (angle - edge).cos() > 1.0 - 1e-9);
+    let borders = |gap: &Gap| is_kin(gap.start) || is_kin(gap.start + gap.width);
+    let rest = gaps.iter_mut().rfind(|gap| gap.width >= width && borders(gap))?;
+    rest.width -= width;
+    if !is_kin(rest.start) {
+        return Some(Gap { start: rest.start + rest.width, width });
+    }
+    rest.start += width;
+    Some(Gap { start: rest.start - width, width })
 }
 
 struct Fan {

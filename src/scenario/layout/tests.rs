@@ -48,6 +48,19 @@ fn the_links_of_a_lone_switch_point_different_ways() {
 }
 
 #[test]
+fn rus_added_one_at_a_time_stand_side_by_side() {
+    let mut scenario = grid(2);
+    for ru in ["r1", "r2", "r3", "r4"] {
+        scenario.nodes.push(Node::new(ru, Kind::Ru));
+        scenario.links.push(Link::new(ru, "s0", 0.4, 25.0));
+        settle(&mut scenario);
+    }
+    let rus = &positions(&scenario)[4..];
+    assert!(closest_pair(rus) > 0.25, "{rus:?}");
+    assert!((1..4).all(|new| rus[..new].iter().any(|&old| (old - rus[new]).length() < 0.3)), "{rus:?}");
+}
+
+#[test]
 fn a_ring_comes_out_round() {
     let points = positions(&without_positions(case("paper/ring10-40ru-c1")));
     let middle = Point::mean(points[..10].iter().copied());

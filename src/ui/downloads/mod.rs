@@ -9,7 +9,7 @@ use super::browser::{download, file_name};
 use super::map::{Legend, Thumbnail};
 use super::results::download_plan;
 use super::state::{Same, State, Store, bounds, use_store};
-use super::widgets::{Button, Dialog, Icon, Tone};
+use super::widgets::{Button, Dialog, Icon};
 use crate::formats::export::{Export, Format, export};
 use crate::formats::plan_tables;
 use crate::network::Network;
@@ -29,6 +29,8 @@ pub(crate) fn download_scenario(scenario: &Scenario) {
 pub(crate) fn DownloadDialog() -> Html {
     let store = use_store();
     let preview = use_node_ref();
+    // A notice would lie behind the dialog.
+    let remark = use_state(|| None::<String>);
     let button = |label: &'static str, onclick: Callback<MouseEvent>, disabled: bool| {
         html! { <Button {label} icon={Icon::DOWNLOAD} {onclick} {disabled} /> }
     };
@@ -40,14 +42,15 @@ pub(crate) fn DownloadDialog() -> Html {
         button(label, store.action(act), store.current().is_none())
     };
     let of_network = |label, ending: &'static str, media_type: &'static str, format| {
-        let act = move |state: &mut State| match export(&state.scenario, format) {
+        let (scenario, remark) = (store.scenario.clone(), remark.setter());
+        let onclick = move |_| match export(&scenario, format) {
             Ok(Export { text, dropped }) => {
-                download(&file_name(&state.scenario.name, ending), media_type, text);
-                dropped.into_iter().for_each(|dropped| state.notify(Tone::Warn, dropped));
+                download(&file_name(&scenario.name, ending), media_type, text);
+                remark.set(dropped);
             }
-            Err(cause) => state.notify(Tone::Warn, cause),
+            Err(cause) => remark.set(Some(cause.replace('`', ""))),
         };
-        button(label, store.action(act), false)
+        button(label, onclick.into(), false)
     };
     let size = picture_size(&store);
     let of_map = |label, save: fn(&Store, &picture::Picture)| {
@@ -70,6 +73,7 @@ pub(crate) fn DownloadDialog() -> Html {
                 { of_network("GraphML", ".graphml", "application/xml", Format::GraphMl) }
                 { of_network("GeoJSON", ".geojson", "application/geo+json", Format::GeoJson) }
             </div>
+            if let Some(remark) = &*remark { <p class="note tone-warn" role="alert">{ remark }</p> }
             <h3>{ "Plan" }</h3>
             <div class="row">
                 { button("Plan (JSON)", store.action(download_plan), store.plan.is_none()) }
