@@ -46,7 +46,7 @@ fn chart(search: &Search) -> Option<Html> {
     let is_proved = |sample: &&Sample| sample.pools == sample.pools_bound;
     let (unit, points): (_, Vec<(f64, [f64; 2])>) = if is_proved(&last) {
         let point = |sample: &Sample| (sample.seconds, [sample.latency_us, sample.latency_bound_us]);
-        ("latency, µs", search.trace.iter().filter(is_proved).map(point).collect())
+        ("µs", search.trace.iter().filter(is_proved).map(point).collect())
     } else {
         let point = |sample: &Sample| (sample.seconds, [sample.pools as f64, sample.pools_bound as f64]);
         ("pools", search.trace.iter().map(point).collect())
@@ -54,7 +54,7 @@ fn chart(search: &Search) -> Option<Html> {
     let [best, bound] = points.last()?.1;
     // A weak first bound or plan would flatten all that follows, so they are cut off.
     let high = points.iter().map(|point| point.1[0]).fold(best, f64::max).min(1.25 * best);
-    let low = points.iter().map(|point| point.1[1]).fold(bound, f64::min).max(bound - 0.1 * best).max(0.0);
+    let low = points.iter().map(|point| point.1[1]).fold(bound, f64::min).max(bound - 0.5 * best).max(0.0);
     let (low, high) = if high - low < 2.0 { ((low - 1.0).max(0.0), high + 1.0) } else { (low, high) };
     let (start, end) = (points[0].0, search.spent.max(points[0].0 + 1e-9));
     let x = |seconds: f64| LEFT + (RIGHT - LEFT) * (seconds - start) / (end - start);
