@@ -131,11 +131,12 @@ impl Outcome {
     /// What is proved, in a few words.
     pub fn standing(&self) -> String {
         match (self.plan.status, self.plan.latency_gap()) {
-            (Status::Optimal, _) => "optimal".into(),
+            (Status::Optimal, Some(0.0)) => "optimal".into(),
             (Status::Infeasible, _) => "no plan, proved".into(),
             (_, None) => "no plan found in time".into(),
             (_, Some(gap)) if self.pools_seconds.is_some() => {
-                format!("pool count proved; latency within {}%", (gap * 1e3).ceil() / 10.0)
+                let proved = if self.plan.status == Status::Optimal { "proved" } else { "pool count proved" };
+                format!("{proved}; latency within {}%", (gap * 1e3).ceil() / 10.0)
             }
             _ => format!("pool count not proved; at least {}", self.plan.pools_bound),
         }
