@@ -49,7 +49,7 @@ pub(super) fn view(store: &Store, form: &Form, found: &Found) -> Html {
                 }
                 if found.dcs == 0 {
                     <div class="import-pair">
-                        { switches(form, ["DC", "At central switches", "Switches linked to the DC"], |wish| &mut wish.dc) }
+                        { switches(form, ["DC", "Where central", "Switches linked to the DC"], |wish| &mut wish.dc) }
                     </div>
                 }
             }
