@@ -6,6 +6,7 @@ pub(crate) mod import;
 pub(crate) mod link;
 mod markup;
 pub(crate) mod milp;
+pub(crate) mod numbers;
 pub(crate) mod plan_tables;
 pub(crate) mod save;
 pub(crate) mod sweep;

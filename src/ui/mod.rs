@@ -1,7 +1,6 @@
 //! The page: yew components that draw the state and send edits, and compute nothing of the model.
 
 mod browser;
-mod format;
 mod job;
 mod map;
 mod results;
@@ -25,6 +24,8 @@ mod explain;
 
 // Studies.
 mod studies;
+
+use crate::formats::numbers as format;
 
 /// Starts the page.
 pub fn run() {
