@@ -105,7 +105,7 @@ pub(crate) fn FlowWaterfall(props: &FlowWaterfallProps) -> Html {
             </div>
             <ol class="plain-list">{ for links }</ol>
             <MapOverlay>
-                for route in &routes { <path class="rival-route" d={view.path(route.iter().copied())} style={tone.style()} /> }
+                for route in &routes { <path class="rival-route" d={view.route(route)} style={tone.style()} /> }
             </MapOverlay>
         </div>
     }

@@ -83,8 +83,8 @@ pub(super) fn Overlay() -> Html {
         <>
             if let Some(route) = route.filter(|route| !route.is_empty()) {
                 <g class="route">
-                    <path class="route-line" d={view.path(route.iter().copied())} />
-                    <path class="route-flow" d={view.path(route.iter().copied())} />
+                    <path class="route-line" d={view.route(&route)} />
+                    <path class="route-flow" d={view.route(&route)} />
                     { for [route[0], route[route.len() - 1]].map(|end| halo(&view, end, "halo selected", Tone::Accent).unwrap_or_default()) }
                 </g>
             }

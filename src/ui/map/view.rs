@@ -100,6 +100,19 @@ impl MapView {
         path
     }
 
+    /// An SVG path through the nodes from rim to rim, which leaves their names clear.
+    pub fn route(&self, nodes: &[usize]) -> String {
+        let mut path = String::new();
+        for hop in nodes.windows(2) {
+            for (pen, node, other) in [('M', hop[0], hop[1]), ('L', hop[1], hop[0])] {
+                let (at, towards) = (self.at(node), self.at(other) - self.at(node));
+                let share = (self.radius(node) / towards.length().max(1.0)).min(0.45);
+                write!(path, "{pen}{:.1} {:.1}", at.x + share * towards.x, at.y + share * towards.y).ok();
+            }
+        }
+        path
+    }
+
     /// The nearest node within `slack` pixels of its edge.
     pub(super) fn node_near(&self, at: Point, slack: f64) -> Option<usize> {
         let nodes = (0..self.drawing.points.len()).filter(|&node| !self.is_hidden(node));
