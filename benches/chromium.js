@@ -28,6 +28,8 @@ const request = await json(process.stdin);
 const measured = await inChromium({}, async (page) => {
   // Any file of the site will do but the page itself, which would start a search of its own.
   await page.goto("worker-loader.js");
+  // A browser that has just started keeps a core busy for a while.
+  await page.waitForTimeout(2000);
   return { ...JSON.parse(await page.evaluate(measure, request)), version: page.context().browser()?.version() };
 });
 console.log(JSON.stringify(measured));

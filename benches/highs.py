@@ -28,9 +28,10 @@ def solve(path: str, gap: float, time_limit: float) -> dict[str, Any]:
     highs.setOptionValue("output_flag", False)
     highs.setOptionValue("threads", 1)
     highs.setOptionValue("mip_rel_gap", gap)
-    highs.setOptionValue("time_limit", time_limit)
     if highs.readModel(path) == highspy.HighsStatus.kError:
         raise SystemExit(f"HiGHS cannot read {path}")
+    # Set any sooner, the limit would cut the reading short.
+    highs.setOptionValue("time_limit", time_limit)
     result: dict[str, Any] = {
         "version": highs.version(),
         "columns": highs.getNumCol(),

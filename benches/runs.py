@@ -10,6 +10,8 @@ from pathlib import Path
 from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
+# At 1,000 RUs the compact export is over 500 MB.
+MOST_RUS_FOR_HIGHS = 250
 Json = dict[str, Any]
 
 
@@ -88,6 +90,8 @@ class Tools:
         return Run.of(json.loads(output_of(["node", "benches/chromium.js"], json.dumps(request))))
 
     def highs(self, scenario: Json, seconds: float) -> Run:
+        if sum(node["kind"] == "ru" for node in scenario["nodes"]) > MOST_RUS_FOR_HIGHS:
+            return Run(status="unknown", seconds=seconds)
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder, "compact.mps")
             path.write_text(output_of([self.xhaul, "export", "-", "--format", "mps"], json.dumps(scenario)))
