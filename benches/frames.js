@@ -13,7 +13,7 @@ const FRAMES = 120;
  * @returns {Promise<number[]>}
  */
 async function play({ gesture, frames }) {
-  const map = /** @type {HTMLElement} */ (document.getElementById("map"));
+  const map = /** @type {HTMLElement} */ (document.querySelector(".map-surface"));
   const middleOf = (/** @type {Element} */ element) => {
     const box = element.getBoundingClientRect();
     return { x: box.x + box.width / 2, y: box.y + box.height / 2 };

@@ -6,7 +6,7 @@ use crate::explain::Piece;
 use crate::network::{PoolId, RuId};
 use crate::scenario::Direction;
 use crate::scenario::layout::Point;
-use crate::ui::map::MapView;
+use crate::ui::map::{MapView, translate};
 use crate::ui::state::Planned;
 
 /// A token's size, and how near a pool it must be let go, in pixels.
@@ -50,7 +50,7 @@ pub(super) fn pool_near(view: &MapView, planned: &Planned, at: Point) -> Option<
 
 pub(super) fn view(token: usize, at: Point) -> Html {
     html! {
-        <g class="token" data-token={NAMES[token]} transform={format!("translate({:.1} {:.1})", at.x, at.y)}>
+        <g class="token" data-token={NAMES[token]} transform={translate(at)}>
             <rect x={(-WIDTH / 2.0).to_string()} y={(-HEIGHT / 2.0).to_string()} width={WIDTH.to_string()}
                 height={HEIGHT.to_string()} rx="11" />
             <text>{ NAMES[token] }</text>

@@ -22,6 +22,8 @@ const REST_MS: u32 = 140;
 
 pub(super) struct Camera {
     pub frame: NodeRef,
+    /// Fills the frame, under the sheet, and takes the wheel and the touches.
+    pub surface: NodeRef,
     pub sheet: NodeRef,
     store: Store,
     /// Where the origin of the scenario's coordinates is in the frame.
@@ -37,6 +39,7 @@ impl Camera {
     pub fn new(store: Store) -> Self {
         Self {
             frame: NodeRef::default(),
+            surface: NodeRef::default(),
             sheet: NodeRef::default(),
             store,
             offset: Cell::default(),

@@ -58,8 +58,8 @@ where
     let store = use_store();
     let number = *use_memo((), |()| NEXT.fetch_add(1, Ordering::Relaxed));
     use_effect_with(value, move |value| {
-        store.update(|state| loans(&mut state.map).insert(number, value.clone()));
-        move || drop(store.update(|state| loans(&mut state.map).remove(&number)))
+        store.update(|state| loans(&mut state.map).lend(number, value.clone()));
+        move || store.update(|state| loans(&mut state.map).take_back(number))
     });
 }
 

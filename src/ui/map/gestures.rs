@@ -14,7 +14,7 @@ use super::{Aim, Camera, Gesture, MapEvent, Sketch, Target, Tool};
 use crate::scenario::Kind;
 use crate::scenario::edit::{Edit, Selection};
 use crate::scenario::layout::Point;
-use crate::ui::browser::{document, is_typing};
+use crate::ui::browser::document;
 use crate::ui::state::{Drawing, Same, State, Store, bounds};
 
 pub(super) struct Gestures {
@@ -63,13 +63,11 @@ impl Gestures {
     }
 
     pub fn listen(self: &Rc<Self>) -> Vec<EventListener> {
-        let Some(frame) = self.camera.frame.cast::<Element>() else { return Vec::new() };
+        let Some(surface) = self.camera.surface.cast::<Element>() else { return Vec::new() };
         let on = |name: &'static str, handle: fn(&Self, &PointerEvent)| {
             let (gestures, options) = (self.clone(), EventListenerOptions::enable_prevent_default());
-            EventListener::new_with_options(&frame, name, options, move |event| {
-                if !is_typing(event) {
-                    handle(&gestures, event.unchecked_ref());
-                }
+            EventListener::new_with_options(&surface, name, options, move |event| {
+                handle(&gestures, event.unchecked_ref())
             })
         };
         vec![
@@ -115,7 +113,7 @@ impl Gestures {
             field.unchecked_into::<HtmlElement>().blur().ok();
         }
         let start = self.spot(event);
-        self.camera.frame.cast::<Element>().map(|frame| frame.set_pointer_capture(event.pointer_id()));
+        self.camera.surface.cast::<Element>().map(|surface| surface.set_pointer_capture(event.pointer_id()));
         self.pointers.borrow_mut().retain(|_| !event.is_primary());
         self.pointers.borrow_mut().push((event.pointer_id(), start.in_frame));
         self.cancel();

@@ -43,9 +43,9 @@ pub(super) fn icon(kind: Kind) -> Icon {
 }
 
 /// A circle, a rounded square, a triangle or a hexagon, as a path.
-pub(super) fn outline(kind: Kind, Point { x, y }: Point, radius: f64) -> String {
+pub(super) fn outline(kind: Kind, at: Point, radius: f64) -> String {
     let polygon = |corners: &[(f64, f64)]| {
-        let corners = corners.iter().map(|(dx, dy)| format!("{:.1} {:.1}", x + dx * radius, y + dy * radius));
+        let corners = corners.iter().map(|&(dx, dy)| pair(at + Point::new(dx, dy) * radius));
         format!("M{}z", corners.collect::<Vec<_>>().join(" "))
     };
     match kind {
@@ -54,15 +54,14 @@ pub(super) fn outline(kind: Kind, Point { x, y }: Point, radius: f64) -> String 
             polygon(&[(-0.5, -0.87), (0.5, -0.87), (1.0, 0.0), (0.5, 0.87), (-0.5, 0.87), (-1.0, 0.0)])
         }
         Kind::Switch => {
-            let (r, d) = (format!("{radius:.1}"), format!("{:.1}", 2.0 * (radius * 10.0).round() / 10.0));
-            format!("M{:.1} {y:.1}a{r} {r} 0 00{d} 0a{r} {r} 0 00-{d} 0z", x - radius)
+            let (r, d) = (px(radius), px(2.0 * (radius * 10.0).round() / 10.0));
+            format!("M{}a{r} {r} 0 00{d} 0a{r} {r} 0 00-{d} 0z", pair(at - Point::new(radius, 0.0)))
         }
         Kind::Pool => {
-            let (c, side) = (format!("{:.1}", 0.35 * radius), format!("{:.1}", 1.3 * radius));
+            let (c, side) = (px(0.35 * radius), px(1.3 * radius));
             format!(
-                "M{:.1} {:.1}h{side}q{c} 0 {c} {c}v{side}q0 {c}-{c} {c}h-{side}q-{c} 0-{c}-{c}v-{side}q0-{c} {c}-{c}z",
-                x - 0.65 * radius,
-                y - radius
+                "M{}h{side}q{c} 0 {c} {c}v{side}q0 {c}-{c} {c}h-{side}q-{c} 0-{c}-{c}v-{side}q0-{c} {c}-{c}z",
+                pair(at - Point::new(0.65, 1.0) * radius)
             )
         }
     }
@@ -78,8 +77,24 @@ pub(super) fn level(at: Point, radius: f64, fill: f64) -> Html {
     }
 }
 
-pub(super) fn px(value: f64) -> String {
-    format!("{value:.1}")
+/// To a tenth of a pixel. Whole numbers are written several times faster than `{:.1}` writes a float.
+pub(crate) fn px(value: f64) -> String {
+    let tenths = (10.0 * value.abs()).round() as u64;
+    format!("{}{}.{}", if value < 0.0 { "-" } else { "" }, tenths / 10, tenths % 10)
+}
+
+/// A point in a path or a transform.
+pub(crate) fn pair(at: Point) -> String {
+    format!("{} {}", px(at.x), px(at.y))
+}
+
+pub(crate) fn translate(by: Point) -> String {
+    format!("translate({})", pair(by))
+}
+
+/// A straight piece of a path.
+pub(crate) fn segment([from, to]: [Point; 2]) -> String {
+    format!("M{}L{}", pair(from), pair(to))
 }
 
 pub(super) fn line(class: impl Into<Classes>, [from, to]: [Point; 2], style: Option<String>) -> Html {

@@ -89,7 +89,7 @@ pub(super) fn Overlay() -> Html {
                 </g>
             }
             for at in badges.take(500) {
-                <g class="fault-badge" transform={format!("translate({} {})", px(at.x), px(at.y))}>
+                <g class="fault-badge" transform={glyph::translate(at)}>
                     <circle r="7" /><path d="M0-3.5v4M0 3.4v.1" />
                 </g>
             }

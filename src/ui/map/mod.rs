@@ -18,6 +18,7 @@ mod picture;
 mod profiles;
 mod rename;
 mod selection_card;
+mod shape;
 mod sketch;
 mod state;
 mod view;
@@ -34,6 +35,7 @@ pub(crate) use extension::{
 };
 pub(crate) use find::FindDialog;
 use gestures::Gestures;
+pub(crate) use glyph::{pair, px, segment, translate};
 pub(crate) use keys_dialog::KeysDialog;
 use paint::Paint;
 pub(crate) use picture::Thumbnail;
@@ -94,6 +96,7 @@ fn Map() -> Html {
         <div {class} id="map" ref={&camera.frame} tabindex="0" role="application" aria-label="Network map"
             aria-describedby="map-hint" data-cursor={sketch.cursor(store.map.tool)}
             style={store.map.scale.map(|scale| format!("--drawn-scale:{scale}"))}>
+            <div class="map-surface" ref={&camera.surface} />
             <div class="map-sheet" ref={&camera.sheet}>
                 if store.map.scale.is_some() {
                     <svg class="map-layer" aria-hidden="true">

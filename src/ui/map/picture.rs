@@ -6,6 +6,7 @@ use std::rc::Rc;
 use yew::prelude::*;
 
 use super::glyph::{self, px};
+use super::shape::{Inside, NodeShape, Shape, draw};
 use super::{MapView, Paint};
 use crate::scenario::layout::Point;
 use crate::scenario::{Kind, Scenario};
@@ -34,15 +35,14 @@ pub(super) struct PictureProps {
 
 #[component]
 pub(super) fn Picture(props: &PictureProps) -> Html {
-    let drawing = &props.view.drawing;
-    let nodes = (0..drawing.points.len()).filter(|&node| props.has_node(node));
+    let (nodes, links) = (props.view.drawing.points.len(), props.view.drawing.ends.len());
     let style = format!("--size:{:.2}", props.view.size());
     html! {
         <g class={classes!("picture", props.paint.has_plan.then_some("planned"))} {style}>
-            <g class="areas">{ for props.paint.areas.iter().map(|(tone, links)| props.area(*tone, links)) }</g>
-            <g>{ for (0..drawing.ends.len()).filter_map(|link| props.link(link)) }</g>
-            <g>{ for nodes.clone().map(|node| props.node(node)) }</g>
-            <g>{ for nodes.filter_map(|node| props.label(node)) }</g>
+            <g class="areas">{ draw(props.paint.areas.len(), &|area| props.area(area)) }</g>
+            <g>{ draw(links, &|link| props.link(link)) }</g>
+            <g>{ draw(nodes, &|node| props.has_node(node).then(|| props.node(node))) }</g>
+            <g>{ draw(nodes, &|node| props.has_node(node).then(|| props.label(node))?) }</g>
         </g>
     }
 }
@@ -61,12 +61,15 @@ impl PictureProps {
         self.view.drawing.ends[link].filter(|ends| ends.iter().all(|&node| self.has_node(node)))
     }
 
-    fn area(&self, tone: Tone, links: &BTreeSet<usize>) -> Html {
-        let d: String = links.iter().filter_map(|&link| Some(self.view.path(self.ends(link)?))).collect();
-        html! { <path {d} style={tone.style()} /> }
+    fn area(&self, area: usize) -> Option<Shape> {
+        let (tone, links) = &self.paint.areas[area];
+        let links = links.iter().filter_map(|&link| Some(self.ends(link)?.map(|node| self.view.at(node))));
+        Some(links.collect::<Vec<_>>())
+            .filter(|links| !links.is_empty())
+            .map(|links| Shape::Area { tone: *tone, links })
     }
 
-    fn link(&self, link: usize) -> Option<Html> {
+    fn link(&self, link: usize) -> Option<Shape> {
         let (ends, used) = (self.ends(link)?, self.paint.uses[link]);
         let is_access = ends.iter().any(|&node| self.view.kind(node) == Kind::Ru);
         let class = match Tone::of_use(used) {
@@ -76,41 +79,26 @@ impl PictureProps {
             _ => "link",
         };
         let width = if is_access { 0.8 + used.min(1.0) } else { 1.5 + 5.0 * used.min(1.0) };
-        let [from, to] = ends.map(|node| self.view.at(node));
-        Some(html! {
-            <line key={link} {class} data-link={link.to_string()} x1={px(from.x)} y1={px(from.y)} x2={px(to.x)}
-                y2={px(to.y)} stroke-width={px(width * self.view.size().max(0.45))} />
-        })
+        let ends = ends.map(|node| self.view.at(node));
+        Some(Shape::Link { index: link, class, ends, width: width * self.view.size().max(0.45) })
     }
 
-    fn node(&self, index: usize) -> Html {
+    fn node(&self, index: usize) -> Shape {
         let (view, tone) = (&self.view, self.paint.tones[index]);
         let node = &view.drawing.scenario.nodes[index];
         let (at, radius) = (view.at(index), self.radius(index));
         let folded = view.folded_with(index).map(<[usize]>::len);
-        let class = classes!("node", glyph::class(node.kind), tone.map(|_| "used"), folded.map(|_| "fold"));
         let inside = match node.kind {
-            Kind::Pool if tone.is_some() => glyph::level(at, radius, self.paint.fills[index]),
-            Kind::Pool if node.forbidden => {
-                let corner = Point::new(radius, -radius) * 0.8;
-                glyph::line("ban", [at - corner, at + corner], None)
-            }
-            Kind::Ru if radius >= 4.0 && folded.is_some() => text(
-                at + Point::new(0.0, 0.17 * radius),
-                folded.unwrap_or_default().to_string(),
-                0.95 * radius,
-            ),
-            Kind::Dc => text(at, "DC".into(), 0.7 * radius),
-            Kind::Switch if self.holds_label(index) => text(at, node.id.clone(), 0.8 * radius),
-            _ => Html::default(),
+            Kind::Pool if tone.is_some() => Inside::Level(self.paint.fills[index]),
+            Kind::Pool if node.forbidden => Inside::Ban,
+            Kind::Ru if radius >= 4.0 => folded.map_or(Inside::Nothing, Inside::Count),
+            Kind::Dc => Inside::DcLetters,
+            Kind::Switch if self.holds_label(index) => Inside::Id,
+            _ => Inside::Nothing,
         };
-        html! {
-            <g key={index} {class} style={tone.map(Tone::style)}>
-                <path data-node={node.id.clone()} d={glyph::outline(node.kind, at, radius)}
-                    transform={super::profiles::node_turn(&view.drawing, node, at).filter(|_| folded.is_none())} />
-                { inside }
-            </g>
-        }
+        let (id, kind, is_fold) = (node.id.clone(), node.kind, folded.is_some());
+        let transform = super::profiles::node_turn(&view.drawing, node, at).filter(|_| !is_fold);
+        Shape::Node(NodeShape { id, kind, at, radius, tone, is_fold, transform, inside })
     }
 
     /// A pool that the plan does not use steps back.
@@ -127,7 +115,7 @@ impl PictureProps {
     }
 
     /// A label stands on the side away from the node's switch, if the zoom leaves room for it.
-    fn label(&self, node: usize) -> Option<Html> {
+    fn label(&self, node: usize) -> Option<Shape> {
         let view = &self.view;
         let id = &view.drawing.scenario.nodes[node].id;
         let is_idle = self.is_idle_pool(node);
@@ -154,17 +142,8 @@ impl PictureProps {
         let mut words: String = id.chars().take(LONGEST_LABEL).collect();
         words.extend((words.len() < id.len()).then_some('…'));
         let load = self.paint.tones[node].filter(|_| view.kind(node) == Kind::Pool && view.room() >= 105.0);
-        Some(html! {
-            <text key={node} {class} x={px(at.x)} y={px(at.y)} text-anchor={anchor}>
-                { words }
-                if load.is_some() { <tspan>{ format!(" {}", format::percent(self.paint.fills[node])) }</tspan> }
-            </text>
-        })
+        Some(Shape::Label { words, load: load.map(|_| self.paint.fills[node]), class, at, anchor })
     }
-}
-
-fn text(at: Point, words: String, size: f64) -> Html {
-    html! { <text x={px(at.x)} y={px(at.y)} font-size={px(size)}>{ words }</text> }
 }
 
 /// "10 switches, 10 pools, 40 RUs".

@@ -80,7 +80,7 @@ impl Sketch {
                 html! {
                     <>
                         <g>{ for stretched.map(|ends| glyph::line("link stretched", ends.map(moved), None)) }</g>
-                        <g transform={format!("translate({} {})", px(by.x), px(by.y))}>
+                        <g transform={glyph::translate(by)}>
                             <Picture view={view.clone()} paint={paint.clone()} part={Part::Only(nodes.clone())} />
                         </g>
                     </>
@@ -107,7 +107,7 @@ impl Sketch {
 
 fn handle(at: Point) -> Html {
     html! {
-        <g class="link-handle" transform={format!("translate({} {})", px(at.x), px(at.y))}>
+        <g class="link-handle" transform={glyph::translate(at)}>
             <circle r="7" /><path d="M-3 0h6M0-3v6" />
         </g>
     }

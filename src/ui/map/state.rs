@@ -1,6 +1,5 @@
 //! The map's part of the page's state.
 
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use yew::Callback;
@@ -32,8 +31,30 @@ pub(crate) enum Aim {
     Zoom(f64),
 }
 
-/// What features have lent to the map, by the number of the loan.
-pub(super) type Loans<T> = BTreeMap<u32, T>;
+/// What features have lent to the map, in the order of the loans' numbers.
+#[derive(Clone, PartialEq)]
+pub(super) struct Loans<T>(Vec<(u32, T)>);
+
+impl<T> Default for Loans<T> {
+    fn default() -> Self {
+        Self(Vec::new())
+    }
+}
+
+impl<T> Loans<T> {
+    pub fn lend(&mut self, number: u32, value: T) {
+        self.take_back(number);
+        self.0.insert(self.0.partition_point(|loan| loan.0 < number), (number, value));
+    }
+
+    pub fn take_back(&mut self, number: u32) {
+        self.0.retain(|loan| loan.0 != number);
+    }
+
+    pub fn values(&self) -> impl DoubleEndedIterator<Item = &T> {
+        self.0.iter().map(|loan| &loan.1)
+    }
+}
 
 #[derive(Clone, Default)]
 pub(crate) struct MapState {

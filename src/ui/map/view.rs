@@ -1,8 +1,8 @@
 //! The drawing at one zoom: where things are in pixels, how large, and what lies under a point.
 
-use std::fmt::Write;
 use std::rc::Rc;
 
+use super::glyph::segment;
 use crate::scenario::Kind;
 use crate::scenario::edit::Selection;
 use crate::scenario::layout::Point;
@@ -91,26 +91,13 @@ impl MapView {
         }
     }
 
-    /// An SVG path through the nodes.
-    pub fn path(&self, nodes: impl IntoIterator<Item = usize>) -> String {
-        let mut path = String::new();
-        for at in nodes.into_iter().map(|node| self.at(node)) {
-            write!(path, "{}{:.1} {:.1}", if path.is_empty() { 'M' } else { 'L' }, at.x, at.y).ok();
-        }
-        path
-    }
-
     /// An SVG path through the nodes from rim to rim, which leaves their names clear.
     pub fn route(&self, nodes: &[usize]) -> String {
-        let mut path = String::new();
-        for hop in nodes.windows(2) {
-            for (pen, node, other) in [('M', hop[0], hop[1]), ('L', hop[1], hop[0])] {
-                let (at, towards) = (self.at(node), self.at(other) - self.at(node));
-                let share = (self.radius(node) / towards.length().max(1.0)).min(0.45);
-                write!(path, "{pen}{:.1} {:.1}", at.x + share * towards.x, at.y + share * towards.y).ok();
-            }
-        }
-        path
+        let rim = |node: usize, other: usize| {
+            let (at, towards) = (self.at(node), self.at(other) - self.at(node));
+            at + towards * (self.radius(node) / towards.length().max(1.0)).min(0.45)
+        };
+        nodes.windows(2).map(|hop| segment([rim(hop[0], hop[1]), rim(hop[1], hop[0])])).collect()
     }
 
     /// The nearest node within `slack` pixels of its edge.

@@ -7,6 +7,7 @@ use yew::prelude::*;
 use super::generator::GeneratorDialog;
 use crate::scenario::layout::Point;
 use crate::scenario::{EXAMPLES, Kind, Scenario};
+use crate::ui::map::{pair, px};
 use crate::ui::state::{Drawing, bounds, use_store};
 use crate::ui::widgets::{Button, Dialog};
 
@@ -40,19 +41,18 @@ pub(super) fn outline(scenario: &Scenario) -> Html {
     let (low, high) = bounds(drawing.points.iter().copied()).unwrap_or_default();
     let scale = (164.0 / (high.x - low.x)).min(96.0 / (high.y - low.y)).min(40.0 / drawing.spacing);
     let place = |node: usize| {
-        let at = (drawing.points[node] - Point::mean([low, high])) * scale + Point::new(90.0, 55.0);
-        format!("{:.1} {:.1}", at.x, at.y)
+        pair((drawing.points[node] - Point::mean([low, high])) * scale + Point::new(90.0, 55.0))
     };
     let links: String =
         drawing.ends.iter().flatten().map(|&[a, b]| format!("M{}L{}", place(a), place(b))).collect();
     let dots = |kind: Kind, class: &'static str, width: f64| {
         let nodes = (0..scenario.nodes.len()).filter(|&node| scenario.nodes[node].kind == kind);
         let d: String = nodes.map(|node| format!("M{}h0", place(node))).collect();
-        html! { <path {class} {d} stroke-width={format!("{:.1}", 0.6 + width * scale * drawing.spacing)} /> }
+        html! { <path {class} {d} stroke-width={px(0.6 + width * scale * drawing.spacing)} /> }
     };
     html! {
         <svg class="outline" viewBox="0 0 180 110" aria-hidden="true">
-            <path class="trunks" d={links} stroke-width={format!("{:.1}", 0.3 + 0.02 * scale * drawing.spacing)} />
+            <path class="trunks" d={links} stroke-width={px(0.3 + 0.02 * scale * drawing.spacing)} />
             { dots(Kind::Ru, "rus", 0.09) }{ dots(Kind::Pool, "pools", 0.14) }
             { dots(Kind::Switch, "switches", 0.16) }{ dots(Kind::Dc, "switches", 0.26) }
         </svg>

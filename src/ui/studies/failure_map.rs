@@ -10,7 +10,8 @@ use crate::plan::{Placement, Violation};
 use crate::scenario::layout::Point;
 use crate::study::failures::{Element, Failure, Harm};
 use crate::ui::map::{
-    Gesture, MapEvent, MapOverlay, MapView, Marks, Shown, Target, use_map_handler, use_marks, use_shown_plan,
+    Gesture, MapEvent, MapOverlay, MapView, Marks, Shown, Target, px, segment, translate, use_map_handler,
+    use_marks, use_shown_plan,
 };
 use crate::ui::state::{Drawing, Planned, Same, use_store};
 use crate::ui::widgets::Tone;
@@ -46,7 +47,7 @@ fn badge_place(view: &MapView, target: Target) -> Option<String> {
         Target::Link(link) => Point::mean(view.ends(link)?),
         Target::Node(node) => view.at(node) + Point::new(1.0, -1.0) * (view.radius(node) + 1.0),
     };
-    Some(format!("translate({:.1} {:.1})", at.x, at.y))
+    Some(translate(at))
 }
 
 #[derive(PartialEq, Properties)]
@@ -168,8 +169,8 @@ pub(super) fn WithoutElement(WithoutProps { subject, failure, is_replanned }: &W
         <MapOverlay>
             <g class="failed" aria-hidden="true">
                 <path class="failed-cover" d={gone.clone()} /><path class="failed-links" d={gone} />
-                <g transform={format!("translate({:.1} {:.1})", at.x, at.y)}>
-                    <circle r={format!("{radius:.1}")} /><path class="failed-cross" d="M-4-4 4 4M4-4-4 4" />
+                <g transform={translate(at)}>
+                    <circle r={px(radius)} /><path class="failed-cross" d="M-4-4 4 4M4-4-4 4" />
                 </g>
             </g>
         </MapOverlay>
@@ -182,5 +183,5 @@ fn between_marks(view: &MapView, link: usize) -> Option<String> {
     let along = view.at(b) - view.at(a);
     let way = along * (1.0 / along.length().max(1e-9));
     let (from, to) = (view.at(a) + way * (view.radius(a) + 1.0), view.at(b) - way * (view.radius(b) + 1.0));
-    Some(format!("M{:.1} {:.1}L{:.1} {:.1}", from.x, from.y, to.x, to.y))
+    Some(segment([from, to]))
 }

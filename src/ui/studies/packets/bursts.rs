@@ -9,7 +9,7 @@ use super::{Replay, tone};
 use crate::scenario::Section;
 use crate::scenario::layout::Point;
 use crate::study::simulation::Whereabouts;
-use crate::ui::map::MapOverlay;
+use crate::ui::map::{MapOverlay, pair, px};
 use crate::ui::state::use_store;
 
 /// A longer queue would cover its neighbours. The timeline shows all of it.
@@ -68,22 +68,17 @@ pub(super) fn Bursts(BurstsProps { replay, at_us }: &BurstsProps) -> Html {
             queue.push(passage.flow);
             let at =
                 lane.start + lane.way * (1.5 * unit) + lane.right * (unit * (0.9 + 1.3 * queue.len() as f64));
-            write!(
-                waiting[section],
-                "M{:.1} {:.1}h{unit:.1}v{unit:.1}h-{unit:.1}z",
-                at.x - unit / 2.0,
-                at.y - unit / 2.0
-            )
-            .ok();
+            let (corner, side) = (pair(at - Point::new(0.5, 0.5) * unit), px(unit));
+            write!(waiting[section], "M{corner}h{side}v{side}h-{side}z").ok();
             at
         } else {
             let share = if let Whereabouts::Travelling(share) = place { share } else { 0.0 };
             let at = lane.start + lane.way * (share * lane.length) + lane.right * (0.8 * unit);
-            write!(moving[section], "M{:.1} {:.1}h0", at.x, at.y).ok();
+            write!(moving[section], "M{}h0", pair(at)).ok();
             at
         };
         if replay.flow == Some(passage.flow as usize) {
-            write!(followed, "M{:.1} {:.1}h0", at.x, at.y).ok();
+            write!(followed, "M{}h0", pair(at)).ok();
         }
     }
     let paths =
