@@ -3,9 +3,10 @@
 use std::path::PathBuf;
 
 use super::figures::{details, labelled};
-use super::output::{self, counted};
+use super::output;
 use super::{Exit, Outcome, input};
 use crate::plan::Evaluation;
+use crate::words::counted;
 
 /// Print a plan's true figures, and each rule that it breaks
 #[derive(clap::Args)]

@@ -14,6 +14,7 @@ use crate::explain::{Cause, PoolCountCause, Reach, Rival, Step, Waterfall};
 use crate::network::{Network, RuId};
 use crate::plan::{DEFAULT_GAP, Evaluation, Plan, Reason, Repair, Status};
 use crate::scenario::{Direction, Section};
+use crate::words::counted;
 
 /// Say why: a flow's latency term by term, a cluster's reach, the pool count, or why there is no plan
 ///
@@ -184,7 +185,7 @@ fn reach_lines(cluster: &str, pools: &[Reach]) -> Vec<String> {
     let in_time = pools.iter().filter(|reach| reach.in_time).count();
     let title = format!(
         "Cluster {cluster}, with the network to itself, reaches {in_time} of {} in time",
-        output::counted(pools.len(), "pool")
+        counted(pools.len(), "pool")
     );
     [vec![String::new(), title], table.lines()].concat()
 }

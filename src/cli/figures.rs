@@ -8,8 +8,8 @@ use super::table::Table;
 use crate::network::Network;
 use crate::plan::{Evaluation, Placement};
 use crate::scenario::Section;
-use crate::study::rounded;
 use crate::study::slices::Slice;
+use crate::words::rounded;
 
 /// Each section's worst latency, how many demands stay together, and the table of pools in use.
 pub(super) fn details(network: &Network, placement: &Placement, evaluation: &Evaluation) -> Vec<String> {

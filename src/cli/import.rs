@@ -9,6 +9,7 @@ use crate::formats::import::{
     Switches, import,
 };
 use crate::scenario::{Kind, MOST_NODES, Scenario};
+use crate::words::counted;
 
 /// Read a network from tables, GIS files or graph files, and print it as a scenario
 ///
@@ -129,7 +130,7 @@ fn load(paths: &[PathBuf]) -> Result<Vec<SourceFile>, Failure> {
 
 fn summary(scenario: &Scenario) -> String {
     let counts = [(scenario.nodes.len(), "node"), (scenario.links.len(), "link")];
-    let [nodes, links] = counts.map(|(count, noun)| crate::explain::counted(count, noun));
+    let [nodes, links] = counts.map(|(count, noun)| counted(count, noun));
     let parts = [(Kind::Ru, "RUs"), (Kind::Pool, "pools"), (Kind::Dc, "DC")].into_iter();
     let lacking = parts.filter(|(kind, _)| scenario.nodes.iter().all(|node| node.kind != *kind));
     match lacking.map(|(_, name)| name).collect::<Vec<_>>().join(", no ") {

@@ -5,7 +5,7 @@ use std::io::{self, BufWriter, ErrorKind, Write};
 use serde::Serialize;
 
 use super::Failure;
-pub(super) use crate::explain::counted;
+
 use crate::scenario::tidy_json;
 
 /// One line of text with all that could steer a terminal spelt out, such as `\u{1b}`.

@@ -10,7 +10,7 @@ use signal_hook::consts::SIGINT;
 
 use super::explain::no_plan_lines;
 use super::figures::{details, labelled};
-use super::output::{self, counted};
+use super::output;
 use super::progress::Progress;
 use super::{Outcome, input};
 use crate::explain::{PoolCountCause, diagnose};
@@ -18,6 +18,7 @@ use crate::network::Network;
 use crate::plan::{DEFAULT_GAP, Plan, Status};
 use crate::scenario::Scenario;
 use crate::solver::{Goal, Solver};
+use crate::words::counted;
 
 /// Find the plan with the fewest pools, then the least latency
 ///

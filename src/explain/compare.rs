@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use super::words::{counted, figure, named, sentence};
 use crate::network::{Network, SLACK};
 use crate::plan::{Evaluation, Placement, Plan, PlanRow, Status};
 use crate::scenario::Section;
+use crate::words::{counted, figure, named, sentence};
 
 /// All of a plan that a comparison needs, free of its network.
 #[derive(Clone, Debug, PartialEq)]

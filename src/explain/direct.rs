@@ -2,10 +2,10 @@
 
 use super::limit::{families, fronthaul_need, total_load};
 use super::reach::{lateness, lone_flow, obstacle, obstacle_words, overload, pools_near};
-use super::words::{counted, figure, figure_over, listed};
 use crate::network::{ClusterId, Network, PoolId, RuId, SLACK};
 use crate::plan::{Limit, Reason, Violation};
 use crate::scenario::{Direction, Section};
+use crate::words::{counted, figure, figure_over, listed};
 
 /// One slip, such as a limit in the wrong unit, can put every cluster at fault.
 const MOST_REASONS: usize = 10;

@@ -1,9 +1,9 @@
 //! A scenario's limits: which one a broken rule belongs to, its value, and how to loosen it.
 
-use super::words::{listed, named};
 use crate::network::{ArcId, Network, PoolId, RuId};
 use crate::plan::{Change, Limit, Violation};
 use crate::scenario::{DEFAULT_PROFILE, Direction, Kind, Scenario, Section};
+use crate::words::{listed, named};
 
 impl Limit {
     pub(super) fn capacity(network: &Network, pool: PoolId) -> Self {

@@ -16,7 +16,6 @@ mod trace;
 mod trial;
 mod waterfall;
 mod what_if;
-mod words;
 
 #[cfg(test)]
 mod tests;
@@ -29,4 +28,3 @@ pub(crate) use reach::Reach;
 pub(crate) use trace::{Moment, trace};
 pub(crate) use waterfall::{Rival, Step, Waterfall};
 pub(crate) use what_if::{Piece, nearest_placement};
-pub(crate) use words::{counted, figure, sentence};

@@ -9,10 +9,10 @@ use rustc_hash::FxHashSet;
 use super::direct::of_clusters;
 use super::limit::{changed, families, family_name, family_values, liftings, total_traffic};
 use super::trial::{Trials, shrink};
-use super::words::{counted, named};
 use crate::network::{ClusterId, Network};
 use crate::plan::{Limit, Reason};
 use crate::scenario::{Direction, Scenario, Section};
+use crate::words::{counted, named};
 
 /// `scenario` must be proved to have no plan.
 pub(super) fn narrowed_reason(scenario: &Scenario, network: &Network, trials: &mut Trials) -> Reason {

@@ -4,9 +4,9 @@ use serde::{Deserialize, Serialize};
 
 use super::limit::total_load;
 use super::reach::{is_in_time, pools_near};
-use super::words::{counted, figure, figure_over, named};
 use crate::network::{ClusterId, Network, PoolId, SLACK};
 use crate::plan::Plan;
+use crate::words::{counted, figure, figure_over, named};
 
 /// Branches after which the hunt for clusters that lie apart gives up.
 const MOST_BRANCHES: usize = 2_000;

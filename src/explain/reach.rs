@@ -6,10 +6,10 @@ use std::collections::{BTreeMap, VecDeque};
 use index_vec::index_vec;
 use serde::Serialize;
 
-use super::words::{figure, figure_over};
 use crate::network::{ArcId, ClusterId, Network, NodeId, PoolId, RuId, SLACK};
 use crate::plan::{Flow, Violation, add_queueing};
 use crate::scenario::{Direction, Kind, Section};
+use crate::words::{figure, figure_over};
 
 /// How one cluster stands with one pool.
 #[derive(Clone, Debug, PartialEq, Serialize)]

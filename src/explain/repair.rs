@@ -5,10 +5,10 @@ use rustc_hash::FxHashMap;
 
 use super::limit::{changed, families, family_name, family_values, liftings};
 use super::trial::{Trials, shrink};
-use super::words::sentence;
 use crate::network::Network;
 use crate::plan::{Change, Limit, Reason, Repair};
 use crate::scenario::Scenario;
+use crate::words::sentence;
 
 const MOST_REPAIRS: usize = 4;
 

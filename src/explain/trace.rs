@@ -5,10 +5,10 @@ use std::rc::Rc;
 use serde::{Deserialize, Serialize};
 
 use super::compare::is_proved_optimum;
-use super::words::counted;
 use crate::network::Network;
 use crate::plan::{Plan, Status};
 use crate::solver::{Goal, SLICE, Solver};
+use crate::words::counted;
 
 /// A lesson's network needs a small part of this. A larger one shows how the search begins.
 const MOST_WORK: u64 = 100 * SLICE;

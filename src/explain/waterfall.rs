@@ -5,10 +5,10 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use super::reach::tightest;
-use super::words::listed;
 use crate::network::{ArcId, Network, RuId};
 use crate::plan::{Evaluation, Flow, Hop};
 use crate::scenario::{Direction, Section};
+use crate::words::listed;
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub(crate) struct Waterfall {

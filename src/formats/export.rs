@@ -8,8 +8,8 @@ use serde_json::{Value, json};
 
 use super::csv::{self, Cell};
 use super::markup::escaped;
-use crate::explain::counted;
 use crate::scenario::{Kind, Link, Node, Scenario};
+use crate::words::counted;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Format {

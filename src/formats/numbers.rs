@@ -1,5 +1,7 @@
 //! Numbers and counts as the page writes them.
 
+use crate::words::ending;
+
 /// `value` with `places` decimals, and its thousands set apart by a narrow space.
 pub(crate) fn number(value: f64, places: usize) -> String {
     let mut text = format!("{value:.places$}");
@@ -41,19 +43,9 @@ pub(crate) fn gap(share: f64) -> String {
     format!("{}%", short((100.0 * share * steps).ceil().max(1.0) / steps, places as usize))
 }
 
-/// "1 pool", "5 pools", "2 switches".
-pub(crate) fn count(number: usize, noun: &str) -> String {
-    let ending = match number {
-        1 => "",
-        _ if noun.ends_with("ch") => "es",
-        _ => "s",
-    };
-    format!("{} {noun}{ending}", self::number(number as f64, 0))
-}
-
-pub(crate) fn capitalised(text: &str) -> String {
-    let mut letters = text.chars();
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+/// "1 pool", "1 000 RUs".
+pub(crate) fn count(count: usize, noun: &str) -> String {
+    format!("{} {noun}{}", number(count as f64, 0), ending(count, noun))
 }
 
 #[cfg(test)]

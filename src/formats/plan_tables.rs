@@ -3,7 +3,7 @@
 use super::csv::{self, Cell};
 use crate::network::{Network, NodeId};
 use crate::plan::{Evaluation, Flow};
-use crate::study::rounded;
+use crate::words::rounded;
 
 /// Without the noise that sums of decimals leave in their last digits.
 fn figure(value: f64) -> Cell {

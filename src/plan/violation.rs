@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::network::{ArcId, ClusterId, Network, NodeId, PoolId, RuId};
 use crate::scenario::{Direction, Section};
+use crate::words::rounded;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Violation {
@@ -18,7 +19,7 @@ pub(crate) enum Violation {
 
 /// A figure as a sentence quotes it: to six decimals, the comparisons' slack, without idle zeros.
 fn figure(value: f64) -> f64 {
-    (value * 1e6).round() / 1e6
+    rounded(value, 6)
 }
 
 impl Violation {

@@ -1,7 +1,7 @@
 //! Bounds that need no search, and hold for a network of any size.
 
 use super::board::Board;
-use super::model::Model;
+use super::model::{Class, Model};
 use crate::network::ClusterId;
 use crate::scenario::{Direction, Section};
 
@@ -85,7 +85,7 @@ fn least_dc_queueing_us(model: &Model) -> f64 {
         arcs.iter().map(|arc| model.wires[arc.reversed().index()].queue_us).fold(f64::MAX, f64::min);
     let uplinks = model.groups.iter().filter(|group| group.direction == Direction::Up);
     let classes: Vec<_> = uplinks.map(|group| group.kind(Section::Backhaul).class).collect();
-    let frames = classes.iter().map(|class| class.frames).fold(f64::MAX, f64::min);
+    let frames = Class::smallest_burst(classes.iter().copied());
     let pair_frames =
         if classes.iter().all(|class| class.rank == classes[0].rank) { 2.0 * frames } else { frames };
     let flows = network.rus.len() as f64;

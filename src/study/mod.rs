@@ -6,9 +6,3 @@ pub(crate) mod radio;
 pub(crate) mod simulation;
 pub(crate) mod slices;
 pub(crate) mod sweep;
-
-/// `value` to so many decimals, which prints without idle zeros.
-pub(crate) fn rounded(value: f64, decimals: i32) -> f64 {
-    let scale = 10f64.powi(decimals);
-    if (value * scale).is_finite() { (value * scale).round() / scale } else { value }
-}

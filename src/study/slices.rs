@@ -67,8 +67,8 @@ mod tests {
     use crate::plan::Hosts;
     use crate::scenario::{Direction, Example, Kind, Link, Node};
     use crate::study::radio::Radio;
-    use crate::study::rounded;
     use crate::testing::one_site;
+    use crate::words::rounded;
 
     #[test]
     fn each_profile_has_its_own_figures() {

@@ -3,7 +3,7 @@
 use js_sys::Uint8Array;
 use serde::{Deserialize, Serialize};
 
-use super::Job;
+use super::{Job};
 use crate::formats::import::{Report, Settings, SourceFile, import};
 
 /// A file whose bytes stay with the browser, so that the page never copies them.

@@ -4,7 +4,7 @@ use std::io::{self, BufWriter, Write};
 
 use serde::{Deserialize, Serialize};
 
-use super::Job;
+use super::{Job};
 use crate::formats::milp::{FileFormat, Formulation, Milp};
 use crate::network::Network;
 use crate::scenario::Scenario;

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use super::Job;
+use super::{Job};
 use crate::network::Network;
 use crate::plan::{Evaluation, Placement, PlanRow};
 use crate::scenario::Scenario;

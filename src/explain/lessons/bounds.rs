@@ -2,8 +2,9 @@
 
 use super::sketch::pools;
 use super::{Exhibit, Experiment, Lesson, LessonStep};
-use crate::explain::{counted, is_proved_optimum};
+use crate::explain::is_proved_optimum;
 use crate::scenario::Scenario;
+use crate::words::counted;
 
 pub(super) const LESSON: Lesson = Lesson {
     id: "bounds",

@@ -2,9 +2,9 @@
 
 use super::sketch::pools;
 use super::{Exhibit, Experiment, Lesson, LessonStep};
-use crate::explain::figure;
 use crate::explain::limit::total_load;
 use crate::scenario::Scenario;
+use crate::words::figure;
 
 pub(super) const LESSON: Lesson = Lesson {
     id: "capacity",

@@ -13,10 +13,11 @@ mod units;
 #[cfg(test)]
 mod tests;
 
-use super::{PoolCountCause, Waterfall, counted};
+use super::{PoolCountCause, Waterfall};
 use crate::network::Network;
 use crate::plan::{Evaluation, Plan};
 use crate::scenario::{Direction, Scenario, Section};
+use crate::words::counted;
 
 /// Links name a lesson by its id, which therefore never changes.
 pub(crate) const LESSONS: &[Lesson] =

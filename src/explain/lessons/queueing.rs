@@ -2,10 +2,10 @@
 
 use super::sketch::add_ru;
 use super::{Exhibit, Experiment, Facts, Lesson, LessonStep};
-use crate::explain::counted;
 use crate::scenario::Direction::Up;
 use crate::scenario::Section::Fronthaul;
 use crate::scenario::{DEFAULT_PROFILE, Scenario};
+use crate::words::counted;
 
 const EXHIBIT: Exhibit = Exhibit::Flow("r1", Fronthaul, Up);
 

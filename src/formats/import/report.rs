@@ -3,9 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Holds, Role};
-use crate::explain::counted;
 pub(super) use crate::scenario::quoted;
 use crate::scenario::{MOST_NODES, Scenario};
+use crate::words::counted;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Report {

@@ -6,8 +6,8 @@ mod svg;
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use super::csv::{self, Cell};
-use crate::study::rounded;
 use crate::study::sweep::{Chart, Mark, Measure, Outcomes, Sweep};
+use crate::words::rounded;
 pub(crate) use scale::{Scale, round_step};
 pub(crate) use svg::chart_svg;
 

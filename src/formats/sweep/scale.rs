@@ -1,6 +1,6 @@
 //! A chart's axis: where its values fall, and round values to label.
 
-use crate::study::rounded;
+use crate::words::rounded;
 
 pub(crate) struct Scale {
     pub low: f64,

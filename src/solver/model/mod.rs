@@ -165,7 +165,7 @@ impl Model {
 
     fn least_to_dc(&self, direction: Direction) -> IndexVec<PoolId, f64> {
         let groups = self.groups.iter().filter(|group| group.direction == direction);
-        let frames = groups.flat_map(Group::cu_kinds).map(|kind| kind.class.frames).fold(f64::MAX, f64::min);
+        let frames = Class::smallest_burst(groups.flat_map(Group::cu_kinds).map(|kind| kind.class));
         let mut least: IndexVec<PoolId, f64> = self.network.pools.iter().map(|_| f64::INFINITY).collect();
         for (node, latency_us) in Outward::from_dc(self, frames, direction) {
             if let Some(pool) = self.network.pool_at(node) {

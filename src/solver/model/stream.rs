@@ -16,6 +16,11 @@ pub(in crate::solver) struct Class {
 }
 
 impl Class {
+    /// The frames of the smallest burst among these.
+    pub fn smallest_burst(classes: impl IntoIterator<Item = Self>) -> f64 {
+        classes.into_iter().map(|class| class.frames).fold(f64::MAX, f64::min)
+    }
+
     /// The frames that two flows on one arc wait for each other, blocking aside.
     pub fn mutual_wait(self, other: Self) -> f64 {
         let ahead = |a: Self, b: Self| if a.rank >= b.rank { a.frames } else { 0.0 };

@@ -25,7 +25,7 @@ pub(super) struct Completion {
 impl Completion {
     /// Past `most_steps`, every answer is "yes".
     pub fn new(clusters: usize, mut sets: Vec<Clusters>, most_steps: usize) -> Self {
-        sets.sort_unstable_by_key(|set| std::cmp::Reverse(set.count_ones()));
+        sets.sort_by_key(|set| std::cmp::Reverse(set.count_ones()));
         let (mut sets_with, mut mates) = (vec![Vec::new(); clusters], vec![0; clusters]);
         let mut steps = 10 * sets.len();
         for set in sets.into_iter().filter(|&set| set != 0) {

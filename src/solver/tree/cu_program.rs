@@ -12,7 +12,7 @@ use super::counters::Counters;
 use super::deadline::add_wait;
 use crate::network::{ArcId, PoolId};
 use crate::solver::lp::{Builder, Lp, Var, Variable};
-use crate::solver::model::{Choice, CuKey, CuPath, GroupId, Model, Stream, Traffic};
+use crate::solver::model::{Choice, Class, CuKey, CuPath, GroupId, Model, Stream, Traffic};
 
 /// Limits beyond so many get no row, and are kept by branching alone.
 const MOST_WAITS: usize = 300;
@@ -133,12 +133,12 @@ fn add_arcs(
         }
         users.dedup_by_key(|&mut (variable, _)| variable);
         users.sort_by_key(|&(variable, stream)| (stream.class.rank, variable));
-        let smallest = users.iter().map(|(_, stream)| stream.class.frames).fold(f64::MAX, f64::min);
+        let smallest = Class::smallest_burst(users.iter().map(|(_, stream)| stream.class));
         let mut levels = Vec::new();
         for peers in users.chunk_by(|a, b| a.1.class.rank == b.1.class.rank) {
             let variables: Vec<Var> = peers.iter().map(|&(variable, _)| variable).collect();
             let level = counters.sum_of(lp, &variables, most_flows);
-            let own_smallest = peers.iter().map(|(_, stream)| stream.class.frames).fold(f64::MAX, f64::min);
+            let own_smallest = Class::smallest_burst(peers.iter().map(|(_, stream)| stream.class));
             lp.variables[level].curve += queue_us * (own_smallest - smallest / 2.0);
             levels.push(Level {
                 rank: peers[0].1.class.rank,

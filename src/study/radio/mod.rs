@@ -10,8 +10,8 @@ mod tests;
 pub(crate) use carrier::Range;
 pub(crate) use presets::{LATENCY_CLASSES, RADIO_PRESETS};
 
-use super::rounded;
 use crate::scenario::{Direction, Profile, ProfilePatch, Section, Traffic, TrafficPatch};
+use crate::words::rounded;
 
 /// The bytes of a frame that carry no payload: preamble, header, VLAN tag, checksum and gap.
 const FRAME_OVERHEAD_BYTES: f64 = 42.0;

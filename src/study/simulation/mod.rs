@@ -8,10 +8,10 @@ mod trace;
 
 use serde::{Deserialize, Serialize};
 
-use super::rounded;
 use crate::network::Network;
 use crate::plan::{Evaluation, Flow, Violation};
 use crate::random::Random;
+use crate::words::rounded;
 use engine::{Engine, Source};
 pub(crate) use report::{FlowReport, Report};
 pub(crate) use trace::{Trace, Whereabouts};

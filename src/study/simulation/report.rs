@@ -7,7 +7,7 @@ use super::engine::Tally;
 use crate::network::{Network, SLACK};
 use crate::plan::Flow;
 use crate::scenario::{Direction, Section};
-use crate::study::rounded;
+use crate::words::rounded;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct FlowReport {

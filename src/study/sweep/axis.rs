@@ -1,7 +1,7 @@
 //! What a sweep varies, and over which values.
 
 use crate::scenario::Section;
-use crate::study::rounded;
+use crate::words::rounded;
 
 /// The most values of one axis, and the most seeds.
 const MOST_VALUES: usize = 200;

@@ -2,7 +2,7 @@
 
 use super::{Measure, Outcome, Outcomes, Parameter, Point, Sweep};
 use crate::plan::Status;
-use crate::study::rounded;
+use crate::words::rounded;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Mark {

@@ -12,8 +12,8 @@ pub(crate) use chart::{Chart, Dot, Mark, Series};
 pub(crate) use outcome::{Effort, Measure, Outcome};
 pub(crate) use paper::{PRESETS, Preset, TABLE_4_HEADINGS, TABLE_4_NOTE};
 
-use super::rounded;
 use crate::scenario::{DEFAULT_PROFILE, Recipe, Scenario};
+use crate::words::rounded;
 
 const MOST_POINTS: usize = 2000;
 

@@ -3,12 +3,12 @@
 use yew::prelude::*;
 
 use super::prose;
-use crate::explain::sentence;
 use crate::plan::{Limit, Violation};
 use crate::ui::format::count;
 use crate::ui::map::{Marks, use_marks};
 use crate::ui::state::{Planned, Same, use_store};
 use crate::ui::widgets::Tone;
+use crate::words::sentence;
 
 /// One move can make every flow of a cluster late.
 const MOST_TOLD: usize = 3;

@@ -6,10 +6,11 @@ use yew::prelude::*;
 
 use super::{prose, with_terms};
 use crate::explain::{Rival, Step, Waterfall};
-use crate::ui::format::{capitalised, micros, number, short};
+use crate::ui::format::{micros, number, short};
 use crate::ui::map::{MapOverlay, Marks, use_marks};
 use crate::ui::state::{FlowKey, Planned, Same, State, use_store};
 use crate::ui::widgets::{Icon, IconButton, Tone, swatch};
+use crate::words::capitalised;
 
 /// The colour of each of [`Step::TERMS`].
 const TONES: [Tone; 5] =

@@ -6,8 +6,9 @@ use super::Form;
 use crate::formats::import::{
     Choice, ColumnChoice, ColumnView, LengthUnit, Options, RateUnit, Report, Role, Setting, TableView,
 };
-use crate::ui::format::{capitalised, count};
+use crate::ui::format::count;
 use crate::ui::widgets::{Button, NumberField, SelectField};
+use crate::words::capitalised;
 
 const MOST_COLUMNS_SHOWN: usize = 80;
 const MARKS: [(char, &str); 2] = [(',', "Decimal comma"), ('.', "Decimal point")];

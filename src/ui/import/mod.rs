@@ -12,13 +12,14 @@ use yew::prelude::*;
 
 pub(crate) use sources::{pasted, uploads};
 
-use super::format::{capitalised, count};
+use super::format::count;
 use super::job::use_job;
 use super::map::Thumbnail;
 use super::state::{Same, State, Store, use_store};
 use super::widgets::{Button, Dialog, Icon, MenuItem};
 use crate::formats::import::{Found, Note, Problem, Report};
 use crate::scenario::Scenario;
+use crate::words::capitalised;
 use crate::worker::{Import, JobEvent, Upload};
 
 const INBOX: Icon = Icon("M12 3.5v10M8 9.5l4 4 4-4M4 14v4a2 2 0 002 2h12a2 2 0 002-2v-4");

@@ -12,6 +12,7 @@ use crate::ui::format::count;
 use crate::ui::map::Tool;
 use crate::ui::state::{State, use_store};
 use crate::ui::widgets::Icon;
+use crate::words::capitalised;
 
 const MOST_LISTED: usize = 100;
 
@@ -45,8 +46,7 @@ fn wording(fault: &Fault, state: &State) -> Html {
     if lacks_dc(fault, state) {
         return html! { <>{ "The network needs a data centre (DC). " }<b>{ "Add it to a switch." }</b></> };
     }
-    let mut letters = fault.message.chars();
-    let message: String = letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect();
+    let message = capitalised(&fault.message);
     let parts = message.split('`').enumerate();
     parts
         .map(|(at, part)| {

@@ -5,9 +5,10 @@ use yew::prelude::*;
 use crate::plan::Status;
 use crate::scenario::Section;
 use crate::ui::explain::{PoolCountNote, with_terms};
-use crate::ui::format::{capitalised, gap, number, percent, short};
+use crate::ui::format::{gap, number, percent, short};
 use crate::ui::state::{FlowKey, Planned, Store, use_store};
 use crate::ui::widgets::{Tone, meter};
+use crate::words::capitalised;
 
 #[component]
 pub(crate) fn Figures() -> Html {

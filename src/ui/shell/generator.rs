@@ -4,9 +4,9 @@ use yew::prelude::*;
 
 use super::gallery::outline;
 use crate::scenario::{Recipe, Topology};
-use crate::ui::format::capitalised;
 use crate::ui::state::use_store;
 use crate::ui::widgets::{Button, Dialog, NumberField, SelectField};
+use crate::words::capitalised;
 
 const SHAPES: [&str; 5] = ["RING-10", "DRING-16", "MESH-20", "Ring of any size", "Mesh of any size"];
 

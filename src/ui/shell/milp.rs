@@ -10,10 +10,10 @@ use crate::formats::milp::{FileFormat, Formulation, MOST_POOL_WEIGHT};
 use crate::plan::POOL_WEIGHT;
 use crate::scenario::Scenario;
 use crate::ui::browser::{download_blob, file_name};
-use crate::ui::format::capitalised;
 use crate::ui::job::use_job;
 use crate::ui::state::{State, use_store};
 use crate::ui::widgets::{Button, Dialog, Icon, NumberField, SelectField};
+use crate::words::capitalised;
 use crate::worker::{JobEvent, MilpProgress, WriteMilp};
 
 /// Each with its label, its word in the file's name, and what to know of it.

@@ -8,12 +8,11 @@ use super::batch::{Batch, use_batch};
 use super::failure_map::{HarmMap, WithoutElement, badge_sign, tone};
 use super::fields::{checkbox, options};
 use super::subject::{Subject, use_subject};
-use crate::explain::sentence;
 use crate::scenario::Scenario;
 use crate::study::failures::{Element, Failure, Harm, REPLAN_LIMIT, summary};
-use crate::ui::format::capitalised;
 use crate::ui::state::Same;
 use crate::ui::widgets::{Button, Cell, Column, Panel, Row, Table, Tabs, Tone, swatch};
+use crate::words::{capitalised, sentence};
 use crate::worker::AssessFailure;
 
 #[component]

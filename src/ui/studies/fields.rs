@@ -3,7 +3,7 @@
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
-use crate::explain::sentence;
+use crate::words::sentence;
 
 /// A field of free text that reports every change.
 pub(super) fn text_field(label: &'static str, value: &str, onchange: Callback<String>) -> Html {

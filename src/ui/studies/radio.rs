@@ -6,9 +6,10 @@ use super::fields::{checkbox, options, refusal, setter, text_field};
 use crate::scenario::edit::{Edit, NodeField};
 use crate::scenario::{DEFAULT_PROFILE, Direction, Kind, Section};
 use crate::study::radio::{LATENCY_CLASSES, RADIO_PRESETS, Radio, Range, Rates, parse_share, share_text};
-use crate::ui::format::{self, capitalised};
+use crate::ui::format;
 use crate::ui::state::{State, use_store};
 use crate::ui::widgets::{Button, Dialog, NumberField, SelectField, Tone};
+use crate::words::capitalised;
 
 #[derive(Clone, PartialEq)]
 struct Form {

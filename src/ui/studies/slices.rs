@@ -6,10 +6,11 @@ use yew::prelude::*;
 
 use crate::scenario::Section;
 use crate::study::slices::Slice;
-use crate::ui::format::{self, capitalised};
+use crate::ui::format;
 use crate::ui::map::{Marks, profile_glyph, use_marks};
 use crate::ui::state::{Drawing, Planned, Same, use_store};
 use crate::ui::widgets::Tone;
+use crate::words::capitalised;
 
 #[component]
 pub(crate) fn Slices() -> Html {

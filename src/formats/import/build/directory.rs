@@ -3,10 +3,11 @@
 use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
+use unicode_normalization::UnicodeNormalization;
 
 pub(super) enum Lookup {
     Exact(usize),
-    /// The same but for case, spaces, or the `.0` of a number.
+    /// The same but for case, spaces, the form of its letters, or the `.0` of a number.
     Loose(usize),
     Several,
     Unknown,
@@ -31,7 +32,14 @@ fn scoped<'a>(network: &str, id: &'a str) -> Cow<'a, str> {
     if network.is_empty() { id.into() } else { format!("{network}\0{id}").into() }
 }
 
+/// Whether the two differ only by how a program wrote them. One empty cell makes pandas write a whole column
+/// of 7 as 7.0, and macOS may write a letter apart from its accent.
+pub(super) fn is_same_name(a: &str, b: &str) -> bool {
+    a.trim_end_matches(".0").nfd().eq(b.trim_end_matches(".0").nfd())
+}
+
 fn loosened(name: &str) -> String {
+    let name: String = name.nfkd().collect();
     let name = name.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase();
     let whole = name.strip_suffix(".0").unwrap_or(&name);
     // A spreadsheet drops the zeros of 007 in one column, and keeps them in another.

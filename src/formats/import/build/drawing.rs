@@ -5,9 +5,9 @@ use rustc_hash::FxHashSet;
 use super::super::geo::Spot;
 use super::super::report::Notes;
 use super::Draft;
-use crate::explain::counted;
 use crate::scenario::layout::{self, Point, USUAL_SPACING, usual_gap};
 use crate::scenario::{Kind, Scenario};
+use crate::words::counted;
 
 /// The least room between neighbours that keeps RUs apart, as a share of that between switches.
 const RU_ROOM: f64 = 0.25;

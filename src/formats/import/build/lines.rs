@@ -17,12 +17,12 @@ pub(super) const TOUCH_KM: f64 = 0.01;
 
 /// The row's lines: its geometry, or else the straight one between its ends' coordinates.
 pub(super) fn paths(source: &Source, row: Row, plane: Plane) -> Fallible<Vec<Vec<Spot>>> {
-    if let Some((column, cell)) = source.roles.of(Role::Geometry).and_then(|at| Some((at, row.cell(at)?))) {
+    if let Some((column, text)) = source.roles.geometry(row) {
         let path = |run: Vec<[f64; 2]>| match run.len() {
             0 | 1 => Err("a line needs two points or more".into()),
             _ => run.into_iter().map(|at| spot(plane, at)).collect(),
         };
-        let paths = geo::runs(cell.text).and_then(|runs| runs.into_iter().map(path).collect());
+        let paths = geo::runs(text).and_then(|runs| runs.into_iter().map(path).collect());
         return paths.map_err(|cause| row.cell_problem(column, cause));
     }
     let from = lat_lon(source, row, [Role::FromLat, Role::FromLon])?;

@@ -6,7 +6,7 @@ use super::super::geo::{self, Spot, to_the_metre};
 use super::super::report::{Fallible, Tally, quoted};
 use super::super::table::{Origin, Row};
 use super::super::{Role, Setting};
-use super::directory::Lookup;
+use super::directory::{Lookup, is_same_name};
 use super::{Builder, Source, lines};
 use crate::scenario::{Kind, Link, Node, Scenario, did_you_mean};
 
@@ -158,10 +158,6 @@ impl Builder<'_> {
             let node = self.places.within(place?, lines::TOUCH_KM)?;
             (!self.links.implied.contains(&node)).then_some(Lookup::Loose(node))
         };
-        // One empty cell makes pandas write a whole column of 7 as 7.0.
-        let is_same_number = |node: usize| {
-            self.draft.scenario.nodes[node].id.trim_end_matches(".0") == name.trim_end_matches(".0")
-        };
         let found = match directory.find(network, name) {
             Lookup::Unknown => at_its_place().unwrap_or(Lookup::Unknown),
             found => found,
@@ -171,7 +167,10 @@ impl Builder<'_> {
             Lookup::Several => {
                 return Err(format!("several nodes are called {}; give each its own id", quoted(name)).into());
             }
-            Lookup::Loose(node) if !self.links.implied.contains(&node) || is_same_number(node) => {
+            Lookup::Loose(node)
+                if !self.links.implied.contains(&node)
+                    || is_same_name(&self.draft.scenario.nodes[node].id, name) =>
+            {
                 self.links.loosely_matched.add(|| format!("{} to {}", quoted(name), self.draft.name(node)));
                 self.directories[source.scope].add_name(name, node);
                 return Ok(node);
@@ -239,12 +238,12 @@ impl Builder<'_> {
         links.unlisted.warn(notes, "Made a switch of {} that no list of nodes has", "link end");
         links.loosely_matched.tell(
             notes,
-            "Matched {} by place, or in spite of case, spaces or zeros",
+            "Matched {} by place, or in spite of case, spaces, zeros or letter forms",
             "name",
         );
         links.lookalikes.warn(
             notes,
-            "Kept apart {} of names that differ only in case, spaces or zeros",
+            "Kept apart {} of names that differ only in case, spaces, zeros or letter forms",
             "pair",
         );
         links.junctions.tell(notes, "Made {} where lines end at no node", "junction");

@@ -92,7 +92,7 @@ impl Placing {
     pub fn read(&mut self, source: &Source, row: Row, node: &mut Node) -> Fallible<Option<Spot>> {
         let cell = |role| source.roles.of(role).and_then(|column| Some((column, row.cell(column)?.text)));
         let mut found = lat_lon(source, row, [Role::Lat, Role::Lon])?;
-        if let Some((column, text)) = cell(Role::Geometry).filter(|_| found.is_none()) {
+        if let Some((column, text)) = source.roles.geometry(row).filter(|_| found.is_none()) {
             let first = geo::runs(text).map(|runs| runs.into_iter().flatten().next());
             found = first
                 .and_then(|first| first.map(|at| spot(self.shapes, at)).transpose())
@@ -154,8 +154,8 @@ impl Builder<'_> {
 
     /// What the coordinates of a table's well-known text stand for, judged by the first.
     pub(super) fn plane_of_shapes(&mut self, source: &Source) -> Plane {
-        let first = source.table.rows().find_map(|row| source.roles.text(row, Role::Geometry));
-        let first = first.and_then(|text| geo::runs(text).ok()?.into_iter().flatten().next());
+        let first = source.table.rows().find_map(|row| source.roles.geometry(row));
+        let first = first.and_then(|(_, text)| geo::runs(text).ok()?.into_iter().flatten().next());
         match self.options.plane {
             Some(plane @ (Plane::Metres | Plane::Kilometres)) => plane,
             None if first.is_some_and(|at| at.iter().all(|value| value.abs() > GRID_METRES)) => {

@@ -5,10 +5,13 @@ mod names;
 
 pub(super) use measure::{Measure, marks_of};
 
-use super::number::folded;
+use super::number::{folded, is_blank};
 use super::report::{Fallible, Problem, quoted};
 use super::table::{Origin, Row, Table, letters};
 use super::{Holds, Options, Role, Setting, geo};
+
+/// A column of geometry is known by any of its first cells, since some rows have none.
+const ROWS_SAMPLED: usize = 50;
 
 /// The columns that have a role, the preferred ones first.
 #[derive(Clone, Debug, Default)]
@@ -50,7 +53,9 @@ impl Roles {
         let unused = |roles: &Self, column| roles.0.iter().all(|(other, _)| *other != column);
 
         let shape = (0..headings.len()).find(|&column| {
-            geo::is_line(&table.columns[column].sample).is_some() && roles.may_be_geometry(column)
+            let cells = table.rows().take(ROWS_SAMPLED).filter_map(|row| row.cell(column));
+            let mut texts = cells.map(|cell| cell.text).chain([&*table.columns[column].sample]);
+            roles.may_be_geometry(column) && texts.any(|text| geo::is_line(text).is_some())
         });
         if let Some(column) = shape.filter(|column| !chosen(*column) && !roles.has(Role::Geometry)) {
             roles.0.retain(|(other, _)| *other != column);
@@ -134,6 +139,14 @@ impl Roles {
 
     pub fn text<'a>(&self, row: Row<'a>, role: Role) -> Option<&'a str> {
         self.all(role).find_map(|column| row.cell(column)).map(|cell| cell.text)
+    }
+
+    /// The row's well-known text and its column, unless the cell says that there is none.
+    pub fn geometry<'a>(&self, row: Row<'a>) -> Option<(usize, &'a str)> {
+        let column = self.of(Role::Geometry)?;
+        let text = row.cell(column)?.text;
+        let is_empty = text.rsplit(' ').next().is_some_and(|word| word.eq_ignore_ascii_case("EMPTY"));
+        (!is_empty && !is_blank(text)).then_some((column, text))
     }
 
     /// Whether these columns are enough to say where each link runs.

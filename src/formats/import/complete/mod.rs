@@ -10,9 +10,9 @@ use serde::{Deserialize, Serialize};
 use super::build::{Draft, Ids};
 use super::geo::{Nearest, to_the_metre};
 use super::report::{Fallible, Notes, Tally, quoted};
-use crate::explain::{counted, figure};
 use crate::random::Random;
 use crate::scenario::{DEFAULT_PROFILE, Kind, Link, Node, Scenario, did_you_mean};
+use crate::words::{counted, figure};
 use trunks::Trunks;
 pub(super) use trunks::appraise;
 

@@ -6,8 +6,8 @@ use std::collections::BTreeSet;
 use super::super::geo::{Spot, apart};
 use super::super::report::{Fallible, quoted};
 use super::Completer;
-use crate::explain::counted;
 use crate::scenario::{Kind, Node};
+use crate::words::counted;
 
 /// The paper's largest cluster.
 const MOST_SITES: usize = 5;

@@ -8,8 +8,8 @@ use rustc_hash::FxHashMap;
 
 use super::super::report::{Notes, quoted};
 use super::usual_km;
-use crate::explain::counted;
 use crate::scenario::{DEFAULT_PROFILE, Kind, Link, Scenario, Service};
+use crate::words::counted;
 
 /// The backhaul of this many RUs fills half of a trunk of 100 Gb/s.
 const MOST_RUS_A_GATEWAY: usize = 45;

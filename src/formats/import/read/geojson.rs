@@ -1,7 +1,7 @@
 //! GeoJSON: a point is a node, and a line is a link.
 
 use super::super::Plane;
-use super::super::report::{Fallible, Problem, Tally, quoted};
+use super::super::report::{Fallible, Problem, Tally};
 use super::super::table::{Origin, Table};
 use super::json::{Json, Object};
 use super::open_fibre::{self, SpanEnds};
@@ -31,12 +31,12 @@ impl Shapes {
 
     fn add(&mut self, geometry: &Object, outermost: bool) -> Fallible {
         let coordinates = geometry.get("coordinates").filter(|list| list.items().next().is_some());
-        match (&*geometry.text("type"), coordinates) {
-            ("Point", Some(point)) => self.add_point(point),
-            ("MultiPoint", Some(points)) => points.items().try_for_each(|point| self.add_point(point)),
-            ("LineString", Some(line)) => self.add_line(line),
-            ("MultiLineString", Some(lines)) => lines.items().try_for_each(|line| self.add_line(line)),
-            ("GeometryCollection", _) if outermost => {
+        match (&*geometry.text("type").trim().to_ascii_lowercase(), coordinates) {
+            ("point", Some(point)) => self.add_point(point),
+            ("multipoint", Some(points)) => points.items().try_for_each(|point| self.add_point(point)),
+            ("linestring", Some(line)) => self.add_line(line),
+            ("multilinestring", Some(lines)) => lines.items().try_for_each(|line| self.add_line(line)),
+            ("geometrycollection", _) if outermost => {
                 let parts = geometry.get("geometries").into_iter().flat_map(Json::items);
                 parts.into_iter().try_for_each(|part| self.add(&part.object(), false))
             }
@@ -65,7 +65,7 @@ impl Shapes {
     fn pair(&self, position: Json) -> Fallible<String> {
         let mut parts = position.items().map(Json::text);
         let (Some(Some(x)), Some(Some(y))) = (parts.next(), parts.next()) else {
-            return Err(format!("{} is not `[longitude, latitude]`", quoted(position.0)).into());
+            return Err(format!("{} is not `[longitude, latitude]`", position.quoted()).into());
         };
         Ok(match (x.parse::<f64>(), y.parse::<f64>()) {
             (Ok(x), Ok(y)) if self.mercator => {
@@ -73,7 +73,7 @@ impl Shapes {
                 format!("{:.7} {:.7}", lon.to_degrees().clamp(-1e9, 1e9), lat.to_degrees())
             }
             (Ok(_), Ok(_)) => format!("{x} {y}"),
-            _ => return Err(format!("{} is not a pair of numbers", quoted(position.0)).into()),
+            _ => return Err(format!("{} is not a pair of numbers", position.quoted()).into()),
         })
     }
 }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use serde::de::IgnoredAny;
 
-use super::super::report::{Fallible, Problem};
+use super::super::report::{Fallible, Problem, quoted};
 use super::super::table::{Cell, MOST_COLUMNS, Table};
 use super::{Contents, Context, Lines, geojson, node_link, open_fibre};
 use crate::scenario::{Scenario, json};
@@ -110,6 +110,11 @@ impl<'a> Json<'a> {
             b'[' | b'{' | b'n' => None,
             _ => Some(self.0.into()),
         }
+    }
+
+    /// For a message, on one line however the file was indented.
+    pub fn quoted(self) -> String {
+        quoted(&self.0.split_whitespace().take(100).collect::<Vec<_>>().join(" "))
     }
 
     /// Adds this to the table's open row, if it is a plain value.

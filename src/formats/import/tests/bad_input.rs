@@ -25,6 +25,7 @@ fn an_error_names_the_file_the_place_and_the_cause() {
         ),
         ("{\"nodes\": [{\"id\": 0}], \"adjacency\": [[{\"id\": 0}]]}", ["`adjacency`", "`links`"]),
         ("// Saved today\n{\n\"nodes\": [{\"id\": 0}]}", ["line 2", "comment"]),
+        ("{\"type\": \"Point\", \"coordinates\": [\n    8\n]}", ["line 1", "`[ 8 ]`"]),
         ("<html><body>Not found</body></html>", ["line 1", "`html`"]),
         ("Dear colleague,\nthe file follows.\n", ["line 1", "columns"]),
         ("from,to\n", ["no nodes", "no links"]),

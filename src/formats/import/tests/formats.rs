@@ -133,3 +133,9 @@ fn another_layer_or_sheet_is_read_when_asked_for() {
     assert_eq!(report.links(), [("Aue", "Bühl", 1.0, 10.0)]);
     run(&[sample("ring.xlsx")]).assert_notes("Passed over ring.xlsx, `Demands`");
 }
+
+#[test]
+fn a_geometry_may_spell_its_type_in_any_case() {
+    let report = read(r#"{"type": "linestring", "coordinates": [[8, 50], [8, 50.1]]}"#);
+    assert_eq!(report.links()[0].2, 11.12);
+}

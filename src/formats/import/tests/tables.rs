@@ -141,3 +141,20 @@ fn sums_and_trailing_zeros_make_no_nodes() {
     assert_eq!(read("id,lat,lon\nA,20,8\nB,21,8\nTotal,41,16\n").ids(), ["A", "B"]);
     assert_eq!(read("link,from,to\nL1,1,2.0\nL2,2,3.0\nTotal,3,5\n").ids(), ["1", "2.0", "3.0"]);
 }
+
+#[test]
+fn an_accent_written_apart_from_its_letter_names_the_same_node() {
+    assert_eq!(read(clean().replacen("Bühl,Celle", "Bu\u{308}hl,Celle", 1)).links(), RING);
+    let full_width = read("from,to\nA,B\nＢ,C\n");
+    assert_eq!(full_width.ids(), ["A", "B", "Ｂ", "C"]);
+    full_width.assert_notes("Kept apart 1 pair");
+}
+
+#[test]
+fn a_first_row_with_no_geometry_does_not_hide_that_of_the_others() {
+    let table = |first: &str| format!("from,to,route\nA,B,{first}\nB,C,\"LINESTRING (8 50, 8 50.1)\"\n");
+    for nothing in ["", "n/a", "NULL", "LINESTRING EMPTY"] {
+        assert_eq!(read(table(nothing)).links(), [("A", "B", 2.0, 100.0), ("B", "C", 11.12, 100.0)]);
+    }
+    read(table("by the canal")).assert_refuses(&["cell C2", "`by the canal`"]);
+}

@@ -8,7 +8,7 @@ use crate::network::{ArcId, ClusterId, PoolId};
 use crate::scenario::{Direction, Section};
 use crate::solver::count::Bundle;
 use crate::solver::lp::{Builder, Row, Var, Variable};
-use crate::solver::model::Model;
+use crate::solver::model::{Class, Model};
 use crate::solver::tree::Target;
 use crate::solver::tree::counters::Counters;
 use crate::solver::tree::deadline::{Deadline, add_wait};
@@ -113,6 +113,7 @@ impl<'m> Assembly<'m> {
             let ranks = model.groups.iter().map(|group| group.kind(section).class.rank);
             ranks.collect::<BTreeSet<_>>().len() as f64
         });
+        let smallest_burst = self.smallest_burst();
         let mut counters = Counters::default();
         let mut flows_on = vec![None; model.wires.len()];
         for (arc, sections) in std::mem::take(&mut self.users) {
@@ -120,7 +121,7 @@ impl<'m> Assembly<'m> {
             if wire.queue_us == 0.0 && most_gbps <= wire.most_gbps {
                 continue;
             }
-            let half_us = wire.queue_us * self.smallest_burst() / 2.0;
+            let half_us = wire.queue_us * smallest_burst / 2.0;
             let mut counts = Vec::new();
             for (users, levels) in sections.iter().zip(levels).filter(|(users, _)| !users.is_empty()) {
                 let count = counters.sum_of(&mut self.lp, users, 2.0 * self.rus);
@@ -138,7 +139,7 @@ impl<'m> Assembly<'m> {
 
     fn smallest_burst(&self) -> f64 {
         let kinds = self.model.groups.iter().flat_map(|group| group.cu_kinds());
-        kinds.map(|kind| kind.class.frames).fold(f64::MAX, f64::min)
+        Class::smallest_burst(kinds.map(|kind| kind.class))
     }
 
     /// Only where all backhaul has one priority is it sure that each such flow waits for the others.

@@ -10,12 +10,12 @@ use yew::prelude::*;
 
 use super::fields::{options, refusal, setter};
 use super::subject::{Subject, use_subject};
-use crate::explain::sentence;
 use crate::scenario::{Scenario, Section};
 use crate::study::simulation::{FlowReport, Report, Settings, Trace};
 use crate::ui::job::use_job;
 use crate::ui::state::Same;
 use crate::ui::widgets::{Cell, Column, NumberField, Panel, Row, SelectField, Table, Tone};
+use crate::words::sentence;
 use crate::worker::{JobEvent, Simulate};
 use player::Player;
 

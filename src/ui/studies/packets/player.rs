@@ -12,10 +12,11 @@ use super::{Replay, tone};
 use crate::network::ArcId;
 use crate::scenario::Section;
 use crate::ui::browser::window;
-use crate::ui::format::{self, capitalised};
+use crate::ui::format;
 use crate::ui::map::{Gesture, MapEvent, Marks, Shown, Target, use_map_handler, use_marks, use_shown_plan};
 use crate::ui::studies::fields::options;
 use crate::ui::widgets::{Icon, IconButton, SelectField, Tone, swatch};
+use crate::words::capitalised;
 
 const PAUSE: Icon = Icon("M8.5 5.5v13M15.5 5.5v13");
 const STEP: Icon = Icon("M6 6v12l9-6zM18 6v12");
