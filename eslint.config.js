@@ -10,4 +10,5 @@ export default [
     files: ["www/**"],
     languageOptions: { sourceType: "script", globals: { ...globals.serviceworker, ...globals.worker, wasm_bindgen: "readonly" } },
   },
+  { files: ["www/crash-notice.js"], languageOptions: { globals: globals.browser } },
 ];

@@ -3,6 +3,8 @@
 # Tools that take long to build go to the user's cache folder, so that a fresh clone finds them.
 
 WASM=wasm32-unknown-unknown
+# The page is built with flags that are not stable yet, so its compiler is pinned.
+WASM_RUST=1.96.0
 TRUNK_VERSION=0.21.14
 DEBIAN_RUST=(rustc-web cargo-web rust-web-src rust-web-clippy)
 CACHE=${XDG_CACHE_HOME:-$HOME/.cache}/xhaul-planner
@@ -42,17 +44,16 @@ need_rust_components() {
   fi
 }
 
-has_wasm_target() { [[ -d $(rustc --print sysroot)/lib/rustlib/$WASM ]]; }
-
 has_debian_rust() { dpkg -s "${DEBIAN_RUST[@]}" >/dev/null 2>&1; }
 
-# Where rustup cannot fetch the target, Debian's compiler builds its standard library from source.
+# The page's standard library is built from source, for size. Where rustup cannot fetch it, Debian has it.
 need_wasm_compiler() {
-  if has_wasm_target || has_debian_rust; then
+  local install=(rustup toolchain install "$WASM_RUST" --no-self-update --profile minimal --component 'rust-src,clippy')
+  if has_debian_rust || [[ -d $(RUSTUP_AUTO_INSTALL=0 rustc "+$WASM_RUST" --print sysroot 2>/dev/null)/lib/rustlib/src ]]; then
     return
   fi
-  if ! { has rustup && rustup target add "$WASM"; }; then
-    install_packages "the $WASM target is needed: rustup target add $WASM" "${DEBIAN_RUST[@]}"
+  if ! { has rustup && "${install[@]}"; }; then
+    install_packages "the page's compiler is needed: ${install[*]}" "${DEBIAN_RUST[@]}"
   fi
 }
 
@@ -70,16 +71,25 @@ wasm_linker() {
 # Runs a command with the compiler that builds for the browser. It has a target folder of its own.
 for_wasm() (
   export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$PWD/target}/web
-  if ! has_wasm_target; then
+  export RUSTC_BOOTSTRAP=1 CARGO_UNSTABLE_BUILD_STD=std,panic_abort
+  if has_debian_rust; then
     CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=$(wasm_linker)
-    export CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER
-    export RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 CARGO_UNSTABLE_BUILD_STD=std,panic_abort
+    export CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER RUSTC=/usr/bin/rustc
     # Debian's cargo and clippy must come first, but not the rest of /usr/bin, which may hold an older Node.
     mkdir -p "$CACHE/debian-rust"
     [[ -e $CACHE/debian-rust/cargo ]] || ln -sf /usr/bin/{cargo,cargo-clippy,rustc} "$CACHE/debian-rust"
     PATH=$CACHE/debian-rust:$PATH
+  else
+    export RUSTUP_TOOLCHAIN=$WASM_RUST
   fi
   "$@"
+)
+
+# The same, with the library's small sorts and with panics that trap at once and carry no message.
+for_small_wasm() (
+  export CARGO_UNSTABLE_BUILD_STD_FEATURES=optimize_for_size
+  export CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS="-Zunstable-options -Cpanic=immediate-abort"
+  for_wasm "$@"
 )
 
 # Unoptimised, these tools build in a third of the time and are fast enough.
@@ -119,6 +129,9 @@ need_page_tools() {
   need_trunk
   need_wasm_bindgen
   need_node_modules
+  # Trunk builds offline, so the crates must be here before it starts: ours, and the standard library's.
+  for_wasm cargo fetch --quiet --locked
+  for_wasm cargo fetch --quiet --locked --target "$WASM"
 }
 
 need_python_tools() {

@@ -82,4 +82,4 @@ pub use scenario::{Fault, Faults, Scenario};
 pub use ui::run as run_page;
 #[cfg(feature = "worker")]
 #[doc(hidden)]
-pub use worker::run as run_worker;
+pub use worker::{run_solver as run_worker, run_tools as run_tools_worker};

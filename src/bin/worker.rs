@@ -1,4 +1,4 @@
-//! The page's web worker.
+//! The web worker that holds the solver.
 
 fn main() {
     xhaul::run_worker();

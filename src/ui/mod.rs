@@ -30,7 +30,6 @@ use crate::formats::numbers as format;
 /// Starts the page.
 pub fn run() {
     if let Some(root) = browser::document().get_element_by_id("app") {
-        yew::set_custom_panic_hook(Box::new(shell::show_panic));
         yew::Renderer::<shell::App>::with_root(root).render();
         offline::start();
     }

@@ -6,7 +6,7 @@ use std::rc::{Rc, Weak};
 
 use gloo_events::EventListener;
 use wasm_bindgen::{JsCast, JsValue};
-use web_sys::{ErrorEvent, MessageEvent};
+use web_sys::{ErrorEvent, MessageEvent, WorkerOptions};
 
 use super::{BUILD, Job, Reply, Request, decode, encode};
 
@@ -43,7 +43,8 @@ impl Drop for Thread {
 }
 
 impl Worker {
-    /// Queues a job. `on_event` is never called before this returns.
+    /// Queues a job. `on_event` is never called before this returns. All of one worker's jobs must be
+    /// for the same program.
     pub fn run<J: Job>(&self, job: &J, on_event: impl Fn(JobEvent<J>) + 'static) {
         self.0.borrow_mut().listeners.push_back(Rc::new(move |reply| {
             let event = match reply {
@@ -55,16 +56,16 @@ impl Worker {
             on_event(event.unwrap_or_else(JobEvent::Failed));
         }));
         let request = encode(job).and_then(|input| encode(&Request { job: J::NAME.to_owned(), input }));
-        if let Err(cause) = request.and_then(|request| self.send(request)) {
+        if let Err(cause) = request.and_then(|request| self.send(J::PROGRAM, request)) {
             let line = Rc::downgrade(&self.0);
             wasm_bindgen_futures::spawn_local(async move { receive(&line, Reply::Failed(cause)) });
         }
     }
 
-    fn send(&self, request: JsValue) -> Result<(), String> {
+    fn send(&self, program: &str, request: JsValue) -> Result<(), String> {
         let mut line = self.0.borrow_mut();
         if line.thread.is_none() {
-            line.thread = Some(Thread::start(Rc::downgrade(&self.0))?);
+            line.thread = Some(Thread::start(program, Rc::downgrade(&self.0))?);
         }
         line.unsent.push(request);
         line.flush()
@@ -81,9 +82,11 @@ impl Line {
 }
 
 impl Thread {
-    fn start(line: Weak<RefCell<Line>>) -> Result<Self, String> {
+    fn start(program: &str, line: Weak<RefCell<Line>>) -> Result<Self, String> {
+        let options = WorkerOptions::new();
+        options.set_name(program);
         // The query keeps a cache from answering with an earlier build's worker.
-        let worker = web_sys::Worker::new(&format!("worker-loader.js?build={BUILD}"))
+        let worker = web_sys::Worker::new_with_options(&format!("worker-loader.js?build={BUILD}"), &options)
             .map_err(|_| "the browser refused to start a worker".to_owned())?;
         let on_message = EventListener::new(&worker, "message", {
             let line = line.clone();

@@ -3,7 +3,7 @@
 use js_sys::Uint8Array;
 use serde::{Deserialize, Serialize};
 
-use super::{Job};
+use super::{Job, TOOLS_PROGRAM};
 use crate::formats::import::{Report, Settings, SourceFile, import};
 
 /// A file whose bytes stay with the browser, so that the page never copies them.
@@ -29,6 +29,7 @@ pub(crate) struct Import {
 
 impl Job for Import {
     const NAME: &'static str = "import";
+    const PROGRAM: &'static str = TOOLS_PROGRAM;
     type Progress = ();
     type Output = Report;
 

@@ -4,7 +4,7 @@ use std::io::{self, BufWriter, Write};
 
 use serde::{Deserialize, Serialize};
 
-use super::{Job};
+use super::{Job, TOOLS_PROGRAM};
 use crate::formats::milp::{FileFormat, Formulation, Milp};
 use crate::network::Network;
 use crate::scenario::Scenario;
@@ -29,6 +29,7 @@ pub(crate) enum MilpProgress {
 
 impl Job for WriteMilp {
     const NAME: &'static str = "write-milp";
+    const PROGRAM: &'static str = TOOLS_PROGRAM;
     type Progress = MilpProgress;
     type Output = Result<(), String>;
 

@@ -20,7 +20,7 @@ pub(crate) use explain::{Diagnose, FindCause, TraceSearch};
 pub(crate) use import::{Import, Upload};
 pub(crate) use milp::{MilpProgress, WriteMilp};
 #[cfg(feature = "worker")]
-pub use serve::run;
+pub use serve::{run_solver, run_tools};
 pub(crate) use solve::{Search, SearchReport};
 pub(crate) use study::{AssessFailure, Simulate, SolvePoint};
 
@@ -30,9 +30,15 @@ const BUILD: &str = match option_env!("XHAUL_BUILD") {
     None => "dev",
 };
 
-/// Work that the page hands to a worker. Each kind has a line in `serve::dispatch`.
+/// The two programs that a worker may run, by their files' names. The page needs only the solver to
+/// start, so the tools are no part of its first load.
+const SOLVER_PROGRAM: &str = "worker";
+const TOOLS_PROGRAM: &str = "worker-tools";
+
+/// Work that the page hands to a worker. Each kind has a line in `serve`, under its program.
 pub(crate) trait Job: Serialize + DeserializeOwned + 'static {
     const NAME: &'static str;
+    const PROGRAM: &'static str = SOLVER_PROGRAM;
     type Progress: Serialize + DeserializeOwned;
     type Output: Serialize + DeserializeOwned;
 

@@ -10,20 +10,32 @@ use super::study::{AssessFailure, Simulate, SolvePoint};
 use super::{BUILD, Import, Job, Reply, Request, decode, encode};
 use crate::study::measure::Measure;
 
-fn dispatch(Request { job, input }: Request) -> Result<JsValue, String> {
-    match job.as_str() {
+/// Starts the worker that holds the solver.
+pub fn run_solver() {
+    listen(|Request { job, input }| match job.as_str() {
+        Search::NAME => serve::<Search>(input),
         Diagnose::NAME => serve::<Diagnose>(input),
         FindCause::NAME => serve::<FindCause>(input),
         TraceSearch::NAME => serve::<TraceSearch>(input),
-        Import::NAME => serve::<Import>(input),
-        Search::NAME => serve::<Search>(input),
-        Measure::NAME => serve::<Measure>(input),
-        WriteMilp::NAME => serve::<WriteMilp>(input),
         SolvePoint::NAME => serve::<SolvePoint>(input),
         AssessFailure::NAME => serve::<AssessFailure>(input),
+        Measure::NAME => serve::<Measure>(input),
+        _ => refuse(&job),
+    });
+}
+
+/// Starts the worker for the long jobs that need no solver.
+pub fn run_tools() {
+    listen(|Request { job, input }| match job.as_str() {
+        Import::NAME => serve::<Import>(input),
+        WriteMilp::NAME => serve::<WriteMilp>(input),
         Simulate::NAME => serve::<Simulate>(input),
-        _ => Err(format!("there is no job called `{job}`")),
-    }
+        _ => refuse(&job),
+    });
+}
+
+fn refuse(job: &str) -> Result<JsValue, String> {
+    Err(format!("this worker has no job called `{job}`"))
 }
 
 fn serve<J: Job>(input: JsValue) -> Result<JsValue, String> {
@@ -39,10 +51,9 @@ fn post(reply: &Reply) {
     scope().post_message(&encode(reply).unwrap_throw()).unwrap_throw();
 }
 
-/// Starts the worker.
-pub fn run() {
+fn listen(dispatch: fn(Request) -> Result<JsValue, String>) {
     std::panic::set_hook(Box::new(|panic| post(&Reply::Failed(panic.to_string()))));
-    let on_message = Closure::<dyn Fn(MessageEvent)>::new(|event: MessageEvent| {
+    let on_message = Closure::<dyn Fn(MessageEvent)>::new(move |event: MessageEvent| {
         post(&decode(event.data()).and_then(dispatch).map_or_else(Reply::Failed, Reply::Done));
     });
     scope().set_onmessage(Some(on_message.into_js_value().unchecked_ref()));

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Job};
+use super::{Job, TOOLS_PROGRAM};
 use crate::network::Network;
 use crate::plan::{Evaluation, Placement, PlanRow};
 use crate::scenario::Scenario;
@@ -58,6 +58,7 @@ pub(crate) struct Simulate {
 
 impl Job for Simulate {
     const NAME: &'static str = "simulate";
+    const PROGRAM: &'static str = TOOLS_PROGRAM;
     type Progress = Trace;
     type Output = Result<Option<Report>, String>;
 

@@ -17,13 +17,26 @@ async function visitCopy(page, folder) {
   return { site, planner };
 }
 
-test("after one visit the page opens and plans with its host gone", async ({ page, context }, info) => {
+test("after one visit the page opens, plans and imports with its host gone", async ({ page, context }, info) => {
   const { site, planner } = await visitCopy(page, info.outputPath("site"));
   site.close();
   await context.setOffline(true);
   await page.reload();
   await planner.open(oneSite());
   await expect(planner.status).toHaveText("1 pool, optimal");
+  await planner.pick({ name: "links.csv", mimeType: "text/csv", buffer: Buffer.from("from,to,km\nA,B,3\n") });
+  await expect(page.getByRole("dialog")).toContainText("2 switches");
+});
+
+test("the first plan needs none of the tools' files", async ({ browser, site }) => {
+  const page = await browser.newPage({ serviceWorkers: "block" });
+  const programs = [];
+  page.context().on("request", (request) => programs.push(...(request.url().match(/[a-z-]+(?=_bg\.wasm\?)/) ?? [])));
+  const planner = new Planner(page);
+  await planner.visit(site.url);
+  await expect(planner.status).toContainText("optimal");
+  expect(new Set(programs)).toEqual(new Set(["worker"]));
+  await page.close();
 });
 
 test("the browser finds nothing in the way of installing the page", async ({ planner, context }) => {

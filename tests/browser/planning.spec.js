@@ -3,7 +3,7 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 
-import { casePath, expect, oneSite, test } from "./planner.js";
+import { Planner, casePath, expect, oneSite, test } from "./planner.js";
 
 const XHAUL = `${process.env.CARGO_TARGET_DIR ?? "target"}/debug/xhaul`;
 const xhaul = (args, input) => execFileSync(XHAUL, args, { input, encoding: "utf8" });
@@ -148,6 +148,21 @@ test("a crashed worker gives a message and a fresh worker", async ({ planner, pa
   await expect.poll(() => page.evaluate(() => window.tap.workers.length)).toBe(started + 1);
   await planner.open(oneSite());
   await expect(planner.status).toHaveText("1 pool, optimal");
+});
+
+// A released build turns a panic into this trap. These pages are meant to throw, so they are not `planner`'s.
+const trap = () => void setTimeout(() => { throw new WebAssembly.RuntimeError("unreachable"); });
+
+test("a trap in the worker costs a worker, and a trap in the page asks for a reload", async ({ page }) => {
+  const planner = new Planner(page);
+  await planner.visit();
+  await page.getByLabel("Time limit").selectOption("10 min");
+  await openExample(planner, "Town");
+  await expect(page.locator("#map-picture .fold.used").first()).toBeAttached();
+  await Promise.all(page.workers().map((worker) => worker.evaluate(trap).catch(() => {})));
+  await expect(page.getByRole("alert")).toHaveText([/A fresh worker has taken over/]);
+  await page.evaluate(trap);
+  await expect(page.getByRole("alert").last()).toContainText("Please reload it");
 });
 
 test("a plan that is out of date looks so, and a late answer never lands on a newer network", async ({ planner, page }) => {

@@ -12,7 +12,6 @@ mod theme;
 use yew::prelude::*;
 
 pub(crate) use files::{open_files, open_pasted};
-pub(super) use notice::show_panic;
 
 use super::browser::document;
 use super::documents::{DocumentBar, Keeper, first_state};

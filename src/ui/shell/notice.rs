@@ -1,11 +1,8 @@
 //! Short messages at the foot of the page.
 
-use std::panic::PanicHookInfo;
-
 use gloo_timers::callback::Timeout;
 use yew::prelude::*;
 
-use crate::ui::browser::document;
 use crate::ui::state::{Same, use_store};
 use crate::ui::widgets::{Icon, IconButton, Tone};
 
@@ -31,18 +28,5 @@ pub(super) fn NoticeBar() -> Html {
             <p>{ &notice.text }</p>
             <IconButton label="Dismiss" icon={Icon::CLOSE} onclick={dismiss.reform(drop)} />
         </div>
-    }
-}
-
-/// After a panic yew draws no more, so this message is written without it.
-pub(crate) fn show_panic(panic: &PanicHookInfo) {
-    web_sys::console::error_1(&panic.to_string().into());
-    if let (Some(body), Ok(message)) = (document().body(), document().create_element("p")) {
-        message.set_class_name("notice island panic");
-        message.set_attribute("role", "alert").ok();
-        message.set_text_content(Some(&format!(
-            "The page has met a fault of its own. Please reload it.\n{panic}"
-        )));
-        body.append_child(&message).ok();
     }
 }

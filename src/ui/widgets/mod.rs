@@ -1,4 +1,4 @@
-//! The parts that every view is made of. Their looks are in `www/styles/controls.css`.
+//! The parts that every view is made of. Their looks are in `www/styles/widgets/`.
 
 mod button;
 mod field;
