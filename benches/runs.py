@@ -86,7 +86,7 @@ class Tools:
 
     def chromium(self, scenario: Json, native: Run) -> Run:
         """Repeats the counted work of a native run."""
-        request = {"scenario": json.dumps(scenario), "until": "proved", "work": native.work}
+        request = {"scenario": scenario, "until": "proved", "work": native.work}
         return Run.of(json.loads(output_of(["node", "benches/chromium.js"], json.dumps(request))))
 
     def highs(self, scenario: Json, seconds: float) -> Run:

@@ -37,6 +37,7 @@
 #![cfg_attr(not(all(feature = "cli", feature = "app", feature = "worker")), allow(dead_code, unused_imports))]
 
 mod random;
+mod spelling;
 mod words;
 
 mod scenario;

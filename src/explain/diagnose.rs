@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use serde::{Deserialize, Serialize};
 use web_time::Instant;
 
 use super::direct::direct_reasons;
@@ -9,7 +10,7 @@ use super::narrow::narrowed_reason;
 use super::repair::repairs;
 use super::trial::Trials;
 use crate::network::Network;
-use crate::plan::{Plan, Status};
+use crate::plan::{Plan, Reason, Repair, Status};
 use crate::scenario::Scenario;
 
 /// Time for the reasons that need no search, even when the search has used up the limit.
@@ -25,33 +26,50 @@ pub(crate) fn diagnose(
     limit: Duration,
     go_on: &dyn Fn() -> bool,
 ) {
-    diagnose_in_stages(plan, scenario, network, limit, go_on, |_| {});
+    Diagnosis::of(plan.status, scenario, network, limit, go_on, |_| {}).complete(plan);
 }
 
-/// As [`diagnose`], and shows the plan to `on_reasons` before the repairs are sought.
-pub(crate) fn diagnose_in_stages(
-    plan: &mut Plan,
-    scenario: &Scenario,
-    network: &Network,
-    limit: Duration,
-    go_on: &dyn Fn() -> bool,
-    on_reasons: impl FnOnce(&Plan),
-) {
-    if !matches!(plan.status, Status::Infeasible | Status::Unknown) {
-        return;
+/// What [`diagnose`] adds to a plan.
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub(crate) struct Diagnosis {
+    reasons: Vec<Reason>,
+    repairs: Vec<Repair>,
+    seconds: f64,
+}
+
+impl Diagnosis {
+    /// `status` is the solver's. `on_reasons` sees the diagnosis before the repairs are sought.
+    pub fn of(
+        status: Status,
+        scenario: &Scenario,
+        network: &Network,
+        limit: Duration,
+        go_on: &dyn Fn() -> bool,
+        on_reasons: impl FnOnce(&Self),
+    ) -> Self {
+        let mut found = Self::default();
+        if !matches!(status, Status::Infeasible | Status::Unknown) {
+            return found;
+        }
+        let started = Instant::now();
+        // Narrowing leaves half the time for repairs.
+        let mut trials = Trials::new(limit / 2, go_on);
+        found.reasons = direct_reasons(network, &|| trials.has_time() || started.elapsed() < GRACE);
+        if found.reasons.is_empty() && status == Status::Infeasible {
+            found.reasons.push(narrowed_reason(scenario, network, &mut trials));
+        }
+        if !found.reasons.is_empty() {
+            on_reasons(&found);
+            trials.limit = limit;
+            found.repairs = repairs(scenario, network, &found.reasons, &mut trials);
+        }
+        Self { seconds: started.elapsed().as_secs_f64(), ..found }
     }
-    let started = Instant::now();
-    // Narrowing leaves half the time for repairs.
-    let mut trials = Trials::new(limit / 2, go_on);
-    plan.reasons = direct_reasons(network, &|| trials.has_time() || started.elapsed() < GRACE);
-    if plan.reasons.is_empty() && plan.status == Status::Infeasible {
-        plan.reasons.push(narrowed_reason(scenario, network, &mut trials));
+
+    pub fn complete(self, plan: &mut Plan) {
+        plan.seconds += self.seconds;
+        if !self.reasons.is_empty() {
+            (plan.status, plan.reasons, plan.repairs) = (Status::Infeasible, self.reasons, self.repairs);
+        }
     }
-    if !plan.reasons.is_empty() {
-        plan.status = Status::Infeasible;
-        on_reasons(plan);
-        trials.limit = limit;
-        plan.repairs = repairs(scenario, network, &plan.reasons, &mut trials);
-    }
-    plan.seconds += started.elapsed().as_secs_f64();
 }

@@ -21,7 +21,7 @@ mod what_if;
 mod tests;
 
 pub(crate) use compare::{Figure, Snapshot, is_proved_optimum, verdict};
-pub(crate) use diagnose::{diagnose, diagnose_in_stages};
+pub(crate) use diagnose::{Diagnosis, diagnose};
 pub(crate) use limit::changed;
 pub(crate) use pool_count::{Cause, PoolCountCause};
 pub(crate) use reach::Reach;

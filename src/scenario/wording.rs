@@ -1,5 +1,7 @@
 //! How messages quote the user's words, and guess what a mistyped one meant.
 
+use crate::spelling::lowercase;
+
 /// The text in backticks, cut short where it is too long to be a name.
 pub(crate) fn quoted(text: &str) -> String {
     match text.char_indices().nth(200) {
@@ -14,12 +16,12 @@ pub(crate) fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a s
     if word.len() > LONGEST {
         return None;
     }
-    let word = word.trim().to_lowercase();
+    let word = lowercase(word.trim());
     let letters = word.chars().count();
     let slips = if letters < 2 { 0 } else { (letters / 3).max(1) };
     (candidates.into_iter())
         .filter(|candidate| candidate.len() <= LONGEST)
-        .map(|candidate| (strsim::osa_distance(&word, &candidate.trim().to_lowercase()), candidate))
+        .map(|candidate| (strsim::osa_distance(&word, &lowercase(candidate.trim())), candidate))
         .filter(|&(distance, _)| distance <= slips)
         .min_by_key(|&(distance, _)| distance)
         .map(|(_, candidate)| candidate)

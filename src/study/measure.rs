@@ -7,7 +7,7 @@ use web_time::Instant;
 
 use crate::network::Network;
 use crate::plan::{DEFAULT_GAP, Plan, PlanRow, Status};
-use crate::scenario::Scenario;
+use crate::scenario::Faults;
 use crate::solver::{Goal, SLICE, Solver};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -20,9 +20,9 @@ pub(crate) enum Milestone {
 
 /// A run, which ends at its milestone or at either limit.
 #[derive(Serialize, Deserialize)]
-pub(crate) struct Measure {
-    /// The text of a scenario file.
-    scenario: String,
+pub(crate) struct Measure<S> {
+    /// Natively a file's text. The worker, which holds no JSON reader, gets it as the page sends it.
+    scenario: S,
     /// The plan to start from.
     #[serde(default)]
     start: Vec<PlanRow>,
@@ -43,12 +43,11 @@ pub(crate) struct Measured {
     plan: Plan,
 }
 
-impl Measure {
-    pub fn take(&self) -> Result<Measured, String> {
+impl<S> Measure<S> {
+    pub fn take(&self, read: impl FnOnce(&S) -> Result<Network, Faults>) -> Result<Measured, String> {
         let started = Instant::now();
         let now = || started.elapsed().as_secs_f64();
-        let network = Scenario::from_json(&self.scenario).and_then(|scenario| Network::new(&scenario));
-        let network = Rc::new(network.map_err(|faults| faults.to_string())?);
+        let network = Rc::new(read(&self.scenario).map_err(|faults| faults.to_string())?);
         let read_s = now();
         let mut solver = Solver::new(network, Goal::Gap(DEFAULT_GAP), &self.start);
         let mut reached = [None; 3];

@@ -10,6 +10,8 @@ use web_sys::{
 };
 use yew::NodeRef;
 
+use crate::spelling::lowercase;
+
 pub(crate) fn window() -> Window {
     web_sys::window().expect_throw("the page runs in a window")
 }
@@ -64,7 +66,7 @@ pub(crate) fn has_marked_text() -> bool {
 /// An ending that starts with a dot is joined directly.
 pub(crate) fn file_name(scenario: &str, ending: &str) -> String {
     let words = scenario.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty());
-    let stem: String = words.collect::<Vec<_>>().join("-").to_lowercase().chars().take(60).collect();
+    let stem: String = lowercase(&words.collect::<Vec<_>>().join("-")).chars().take(60).collect();
     let stem = if stem.is_empty() { "network" } else { &stem };
     format!("{stem}{}{ending}", if ending.starts_with('.') { "" } else { "-" })
 }

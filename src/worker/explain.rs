@@ -6,29 +6,25 @@ use serde::{Deserialize, Serialize};
 
 use super::Job;
 use super::solve::network_of;
-use crate::explain::{Moment, PoolCountCause, diagnose_in_stages, trace};
-use crate::plan::Plan;
+use crate::explain::{Diagnosis, Moment, PoolCountCause, trace};
+use crate::plan::Status;
 use crate::scenario::Scenario;
 
 const DIAGNOSIS_TIME: Duration = Duration::from_secs(10);
 
-/// Completes a plan that has no placement. The reasons come as progress, ahead of the repairs.
+/// Why a search that ended in this status has no plan. The reasons come as progress, ahead of the repairs.
 #[derive(Serialize, Deserialize)]
-pub(crate) struct Diagnose(pub Scenario, pub Plan);
+pub(crate) struct Diagnose(pub Scenario, pub Status);
 
 impl Job for Diagnose {
     const NAME: &'static str = "diagnose";
-    type Progress = Plan;
-    type Output = Plan;
+    type Progress = Diagnosis;
+    type Output = Diagnosis;
 
-    fn run(self, report: &mut dyn FnMut(Plan)) -> Plan {
-        let Self(scenario, mut plan) = self;
-        if let Ok(network) = network_of(&scenario) {
-            diagnose_in_stages(&mut plan, &scenario, &network, DIAGNOSIS_TIME, &|| true, |plan| {
-                report(plan.clone())
-            });
-        }
-        plan
+    fn run(self, report: &mut dyn FnMut(Diagnosis)) -> Diagnosis {
+        let Self(scenario, status) = self;
+        let Ok(network) = network_of(&scenario) else { return Diagnosis::default() };
+        Diagnosis::of(status, &scenario, &network, DIAGNOSIS_TIME, &|| true, |found| report(found.clone()))
     }
 }
 

@@ -8,6 +8,7 @@ use super::milp::WriteMilp;
 use super::solve::Search;
 use super::study::{AssessFailure, Simulate, SolvePoint};
 use super::{BUILD, Import, Job, Reply, Request, decode, encode};
+use crate::scenario::Scenario;
 use crate::study::measure::Measure;
 
 /// Starts the worker that holds the solver.
@@ -19,7 +20,7 @@ pub fn run_solver() {
         TraceSearch::NAME => serve::<TraceSearch>(input),
         SolvePoint::NAME => serve::<SolvePoint>(input),
         AssessFailure::NAME => serve::<AssessFailure>(input),
-        Measure::NAME => serve::<Measure>(input),
+        Measure::<Scenario>::NAME => serve::<Measure<Scenario>>(input),
         _ => refuse(&job),
     });
 }

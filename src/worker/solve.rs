@@ -61,13 +61,13 @@ impl Job for Search {
     }
 }
 
-impl Job for Measure {
+impl Job for Measure<Scenario> {
     const NAME: &'static str = "measure";
     type Progress = ();
     type Output = Result<Measured, String>;
 
     fn run(self, _: &mut dyn FnMut(())) -> Self::Output {
-        self.take()
+        self.take(Network::new)
     }
 }
 

@@ -55,7 +55,7 @@ fn rows(sweep: &Sweep, outcomes: &Outcomes) -> Vec<Row> {
         cells.extend(point.values.iter().map(|&value| Cell::from(value)));
         cells.extend([
             point.seed.map(|seed| seed as f64).into(),
-            format!("{:?}", plan.status).to_lowercase().into(),
+            format!("{:?}", plan.status).to_ascii_lowercase().into(),
             plan.pools_bound.into(),
         ]);
         cells.extend(

@@ -76,7 +76,7 @@ fn usual_slip(before: &str, after: &str) -> Option<String> {
     let key = (ahead.trim_end().strip_suffix(':'))
         .and_then(|rest| rest.trim_end().strip_suffix('"')?.rsplit('"').next())
         .map_or("a value".into(), quoted);
-    let unsigned = word.trim_start_matches('-').to_lowercase();
+    let unsigned = word.trim_start_matches('-').to_ascii_lowercase();
     Some(if ["nan", "inf", "infinity"].contains(&unsigned.as_str()) {
         format!("{key} is {}, but must be a finite number", quoted(&word))
     } else if is_stray_comma(before, after) {

@@ -8,6 +8,7 @@ use serde::de::{Error, MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 
 use crate::scenario::quoted;
+use crate::spelling::decimal;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Value<'a>(pub(super) &'a RawValue);
@@ -35,7 +36,7 @@ impl<'a> Value<'a> {
 
     /// Infinite where the number is too large to hold.
     pub fn number(self) -> Option<f64> {
-        self.spelling().parse().ok()
+        decimal(self.spelling())
     }
 
     /// The value as a message shows it.

@@ -11,6 +11,7 @@ pub(crate) use carrier::Range;
 pub(crate) use presets::{LATENCY_CLASSES, RADIO_PRESETS};
 
 use crate::scenario::{Direction, Profile, ProfilePatch, Section, Traffic, TrafficPatch};
+use crate::spelling::decimal;
 use crate::words::rounded;
 
 /// The bytes of a frame that carry no payload: preamble, header, VLAN tag, checksum and gap.
@@ -84,8 +85,8 @@ impl Rates {
 /// Reads a share of time, as a decimal or as a fraction such as `11/14`.
 pub(crate) fn parse_share(text: &str) -> Result<f64, String> {
     let (top, bottom) = text.split_once('/').unwrap_or((text, "1"));
-    match (top.trim().parse::<f64>(), bottom.trim().parse::<f64>()) {
-        (Ok(top), Ok(bottom)) if top / bottom > 0.0 && top / bottom <= 1.0 => Ok(top / bottom),
+    match (decimal(top.trim()), decimal(bottom.trim())) {
+        (Some(top), Some(bottom)) if top / bottom > 0.0 && top / bottom <= 1.0 => Ok(top / bottom),
         _ => Err("a share is above 0 and at most 1, such as 0.75 or 11/14".into()),
     }
 }
@@ -234,7 +235,7 @@ impl Radio {
         // A payload that fills its frames exactly must not gain one from rounding error.
         let frames = rounded(exact, 9).ceil().max(1.0);
         if frames > 1e6 {
-            return Err(format!("{}: a burst would have over 1,000,000 frames", name.to_lowercase()));
+            return Err(format!("{}: a burst would have over 1,000,000 frames", name.to_ascii_lowercase()));
         }
         let gbps = rounded(frames * frame_bytes * 8.0 / period / 1000.0, 9);
         working.push(Step {

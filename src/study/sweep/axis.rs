@@ -1,6 +1,7 @@
 //! What a sweep varies, and over which values.
 
 use crate::scenario::Section;
+use crate::spelling::decimal;
 use crate::words::rounded;
 
 /// The most values of one axis, and the most seeds.
@@ -104,7 +105,7 @@ pub(crate) fn parse_seeds(text: &str) -> Result<Vec<u64>, String> {
 
 fn numbers(text: &str) -> Result<Vec<f64>, String> {
     let number = |word: &str| {
-        let number = word.trim().parse::<f64>().ok().filter(|number| number.is_finite());
+        let number = decimal(word.trim()).filter(|number| number.is_finite());
         number.ok_or_else(|| {
             format!(
                 "`{}` is not a number; write a list such as 1, 2, 4 or a range such as 1:3:0.5",

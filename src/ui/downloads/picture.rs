@@ -4,6 +4,7 @@ use wasm_bindgen::{JsCast, JsValue};
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::{Blob, CanvasRenderingContext2d, Element, HtmlCanvasElement, HtmlImageElement, XmlSerializer};
 
+use crate::spelling::decimal;
 use crate::ui::browser::{document, download, download_blob, file_name, window};
 use crate::ui::state::Store;
 use crate::ui::widgets::Tone;
@@ -39,8 +40,7 @@ impl Picture {
     /// `preview` holds the map's SVG and then the legend.
     pub fn of(preview: &Element, title: &str) -> Option<Self> {
         let map = preview.query_selector("svg").ok()??;
-        let view: Vec<f64> =
-            map.get_attribute("viewBox")?.split(' ').filter_map(|side| side.parse().ok()).collect();
+        let view: Vec<f64> = map.get_attribute("viewBox")?.split(' ').filter_map(decimal).collect();
         let &[_, _, width, map_height] = &view[..] else { return None };
         let height = map_height + LEGEND_HEIGHT;
         let size = [("width", width.to_string()), ("height", height.to_string())];
@@ -113,7 +113,7 @@ fn style(element: &Element, key: &str) -> String {
         let bytes = shares
             .split(' ')
             .take(3)
-            .map(|share| format!("{:02x}", (255.0 * share.parse().unwrap_or(0.0_f64)).round() as u8));
+            .map(|share| format!("{:02x}", (255.0 * decimal(share).unwrap_or(0.0)).round() as u8));
         return format!("#{}", bytes.collect::<String>());
     }
     inside("calc(").unwrap_or(&value).to_owned()

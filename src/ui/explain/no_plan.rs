@@ -30,10 +30,10 @@ pub(crate) fn Diagnoser() -> Html {
         job.stop();
         store.update(|state| state.is_diagnosing = network.is_some());
         let (Some(network), Some(plan)) = (network.clone(), store.plan.clone()) else { return };
-        job.start(&Diagnose(Scenario::clone(&store.scenario), Plan::clone(&plan)), move |event| {
+        job.start(&Diagnose(Scenario::clone(&store.scenario), plan.status), move |event| {
             store.update(|state| {
                 if state.network.as_ref().map(Same::of).as_ref() == Some(&network) {
-                    take_event(state, event);
+                    take_event(state, &plan, event);
                 }
             });
         });
@@ -41,17 +41,20 @@ pub(crate) fn Diagnoser() -> Html {
     Html::default()
 }
 
-fn take_event(state: &mut State, event: JobEvent<Diagnose>) {
+fn take_event(state: &mut State, searched: &Plan, event: JobEvent<Diagnose>) {
     state.is_diagnosing = matches!(event, JobEvent::Progress(_));
     match event {
-        JobEvent::Progress(plan) | JobEvent::Done(plan) if plan.status == Status::Infeasible => {
-            state.plan = Some(Rc::new(plan));
-            state.search.phase = Phase::Finished;
+        JobEvent::Progress(found) | JobEvent::Done(found) => {
+            let mut plan = searched.clone();
+            found.complete(&mut plan);
+            if plan.status == Status::Infeasible {
+                state.plan = Some(Rc::new(plan));
+                state.search.phase = Phase::Finished;
+            }
         }
         JobEvent::Failed(cause) => {
             state.notify(Tone::Bad, format!("The search for a reason failed ({cause})."))
         }
-        _ => {}
     }
 }
 

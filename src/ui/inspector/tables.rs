@@ -11,6 +11,7 @@ use super::fields::{Form, Key, LINK_KEYS, NODE_KEYS, kind_name};
 use super::{Source, use_source};
 use crate::scenario::Scenario;
 use crate::scenario::edit::Selection;
+use crate::spelling::lowercase;
 use crate::ui::format::{count, number};
 use crate::ui::state::use_store;
 use crate::ui::widgets::{Button, Panel, Tabs};
@@ -42,7 +43,7 @@ impl Listing {
 
     /// The rows that match each word of the filter: by part of an id, or by a kind, cluster or profile.
     fn rows(self, form: &Form, filter: &str) -> Vec<usize> {
-        let filter = filter.to_lowercase();
+        let filter = lowercase(filter);
         let Form { scenario, clusters, .. } = form;
         let nodes: rustc_hash::FxHashMap<&String, usize> =
             scenario.nodes.iter().map(|node| &node.id).zip(0..).collect();
@@ -53,8 +54,7 @@ impl Listing {
                 clusters[at].filter(|_| self == Self::Nodes),
                 node.profile.as_deref(),
             ];
-            node.id.to_lowercase().contains(word)
-                || tags.iter().flatten().any(|tag| tag.to_lowercase() == word)
+            lowercase(&node.id).contains(word) || tags.iter().flatten().any(|tag| lowercase(tag) == word)
         };
         let has = |row: usize, word: &str| match self {
             Self::Nodes => node_has(row, word),

@@ -7,6 +7,7 @@ use super::controls::focus_map;
 use super::{Aim, Tool, glyph};
 use crate::scenario::Scenario;
 use crate::scenario::edit::{Edit, Selection};
+use crate::spelling::lowercase;
 use crate::ui::state::use_store;
 use crate::ui::widgets::Dialog;
 
@@ -21,11 +22,11 @@ pub(crate) struct FindProps {
 
 /// An exact match comes first, then ids that start with the text, then those that hold it.
 fn matches(scenario: &Scenario, text: &str, except: Option<usize>) -> Vec<usize> {
-    let text = text.trim().to_lowercase();
+    let text = lowercase(text.trim());
     let rank = |id: &str| id.find(&text).map(|at| (id != text, at > 0));
     let nodes = scenario.nodes.iter().enumerate().filter(|(index, _)| Some(*index) != except);
     let mut found: Vec<_> =
-        nodes.filter_map(|(index, node)| Some((rank(&node.id.to_lowercase())?, index))).collect();
+        nodes.filter_map(|(index, node)| Some((rank(&lowercase(&node.id))?, index))).collect();
     found.sort_unstable();
     found.into_iter().take(MOST_LISTED).map(|(_, node)| node).collect()
 }

@@ -59,7 +59,7 @@ fn on_copy(store: &Store, event: &Event) -> bool {
 
 /// True if the key meant something.
 fn on_key(store: &Store, camera: &Rc<Camera>, gestures: &Gestures, event: &KeyboardEvent) -> bool {
-    let key = event.key().to_lowercase();
+    let key = event.key().to_ascii_lowercase();
     let has_command = event.ctrl_key() || event.meta_key();
     let is_on_map = event.target_dyn_into::<Element>().is_some_and(|target| target.id() == "map");
     if is_on_map && on_map_key(store, camera, &key, event) {

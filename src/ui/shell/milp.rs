@@ -49,7 +49,7 @@ pub(super) fn MilpDialog() -> Html {
                 (FORMULATIONS[*choices.0], FORMATS[*choices.1], *choices.2);
             let (store, (warning, failure, megabytes)) = (store.clone(), setters.clone());
             let scenario = Scenario::clone(&store.scenario);
-            let name = file_name(&scenario.name, &format!("{word}.{}", extension.to_lowercase()));
+            let name = file_name(&scenario.name, &format!("{word}.{}", extension.to_ascii_lowercase()));
             let (pieces, bytes) = (Array::new(), Cell::new(0));
             warning.set(None);
             failure.set(None);

@@ -3,9 +3,11 @@
 use web_sys::{HtmlInputElement, HtmlSelectElement};
 use yew::prelude::*;
 
+use crate::spelling::decimal;
+
 /// A finite number as people type it, with a decimal point or a decimal comma.
 pub(crate) fn parse_number(text: &str) -> Option<f64> {
-    text.trim().replace(',', ".").parse().ok().filter(|number: &f64| number.is_finite())
+    decimal(&text.trim().replace(',', ".")).filter(|number| number.is_finite())
 }
 
 #[derive(PartialEq, Properties)]

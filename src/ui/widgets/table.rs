@@ -6,6 +6,7 @@ use std::rc::Rc;
 use web_sys::Element;
 use yew::prelude::*;
 
+use crate::spelling::decimal;
 use crate::ui::browser::{scroll_into_view, step_focus};
 use crate::ui::format;
 
@@ -54,7 +55,7 @@ impl Cell {
             Self::Text(text) => {
                 let stem = text.split(|letter: char| letter.is_ascii_digit()).next().unwrap_or_default();
                 let digits = text[stem.len()..].split(|letter: char| !letter.is_ascii_digit()).next();
-                (stem, digits.and_then(|digits| digits.parse().ok()).unwrap_or(-1.0))
+                (stem, digits.and_then(decimal).unwrap_or(-1.0))
             }
             Self::Number(value, _) | Self::Share(value) => ("", *value),
             Self::Rich(_, plain) => plain.sort_key(),

@@ -58,7 +58,7 @@ pub(super) fn ChartView(props: &ChartProps) -> Html {
     };
     let save = |kind: &'static str, media_type: &'static str, write: fn(&Chart) -> String| {
         let chart = props.chart.clone();
-        let name = file_name(props.study, &format!("{}.{}", chart.key, kind.to_lowercase()));
+        let name = file_name(props.study, &format!("{}.{}", chart.key, kind.to_ascii_lowercase()));
         let label = format!("Download {} as {kind}", chart.title);
         let onclick = move |_| download(&name, media_type, write(&chart));
         html! { <button type="button" class="link-button small" aria-label={label} {onclick}>{ kind }</button> }

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use yew::prelude::*;
 
+use crate::spelling::decimal;
 use crate::study::sweep::{Measure, Outcomes, Sweep, TABLE_4_HEADINGS, TABLE_4_NOTE};
 use crate::ui::widgets::{Cell, Column, Row, Table};
 
@@ -14,9 +15,9 @@ fn table(
     opened: Option<usize>,
     onopen: &Callback<usize>,
 ) -> Html {
-    let cell = |text: String| match text.parse() {
-        Ok(number) => Cell::Number(number, 0).shown_as(text.into()),
-        Err(_) => Cell::Text(text),
+    let cell = |text: String| match decimal(&text) {
+        Some(number) => Cell::Number(number, 0).shown_as(text.into()),
+        None => Cell::Text(text),
     };
     let rows = rows
         .into_iter()
