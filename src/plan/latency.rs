@@ -1,6 +1,6 @@
 //! Each flow's worst-case latency, link by link and term by term.
 
-use index_vec::IndexVec;
+use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use crate::network::{ArcId, Network, RuId};
@@ -84,16 +84,17 @@ pub(crate) fn add_queueing(network: &Network, flows: &mut [Flow]) {
         priority: f64,
         frames: u64,
     }
-    let mut rivals: IndexVec<ArcId, Vec<Rival>> = network.arcs.iter().map(|_| Vec::new()).collect();
+    // Explanations call this for each cluster and pool, so its cost must not grow with the network.
+    let mut rivals = FxHashMap::<ArcId, Vec<Rival>>::default();
     for (index, flow) in flows.iter().enumerate() {
         for (hop, Hop { arc, .. }) in flow.hops.iter().enumerate() {
             if network.leaves_switch(*arc) {
                 let (priority, frames) = (flow.priority, flow.traffic.frames.into());
-                rivals[*arc].push(Rival { flow: index, hop, priority, frames });
+                rivals.entry(*arc).or_default().push(Rival { flow: index, hop, priority, frames });
             }
         }
     }
-    for (arc, mut sharing) in rivals.into_iter_enumerated() {
+    for (arc, mut sharing) in rivals {
         sharing.sort_by(|a, b| a.priority.total_cmp(&b.priority));
         let mut equal_or_higher: u64 = sharing.iter().map(|rival| rival.frames).sum();
         let mut largest_lower = 0;
