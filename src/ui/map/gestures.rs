@@ -199,10 +199,11 @@ impl Gestures {
             Drag::Pan => Sketch::Pan,
             Drag::Box => Sketch::Box([origin, spot.at]),
             Drag::Link(from) => Sketch::Link { from, to: spot.at, onto: spot.target.and_then(Target::node) },
-            Drag::Move(from, ref nodes) => match dropped_on(&state, from, nodes, spot) {
-                onto @ Some(_) => Sketch::Link { from, to: spot.at, onto },
-                None => Sketch::Move { nodes: nodes.clone(), by: spot.at - origin },
-            },
+            Drag::Move(from, ref nodes) => {
+                let link = dropped_on(&state, from, nodes, spot).map(|onto| [from, onto]);
+                let by = if link.is_some() { Point::default() } else { spot.at - origin };
+                Sketch::Move { nodes: nodes.clone(), by, link }
+            }
             Drag::Feature(ref handler) => {
                 handler.emit(MapEvent { gesture: Gesture::Drag, target: spot.target, at: spot.at });
                 Sketch::Pan

@@ -23,6 +23,9 @@ pub(super) enum Sketch {
     Move {
         nodes: Same<BTreeSet<usize>>,
         by: Point,
+        /// The link that a drop here would make. The nodes stay on their own layer meanwhile, as
+        /// putting them back would redraw the whole picture at each node that the pointer crosses.
+        link: Option<[usize; 2]>,
     },
     Link {
         from: usize,
@@ -41,7 +44,7 @@ pub(super) fn handle_owner(state: &State) -> Option<usize> {
 impl Sketch {
     pub fn cursor(&self, tool: Tool) -> &'static str {
         match (self, tool) {
-            (Self::Pan | Self::Move { .. }, _) => "grabbing",
+            (Self::Pan | Self::Move { link: None, .. }, _) => "grabbing",
             (Self::Hover(_), Tool::Select | Tool::Box) => "pointer",
             (Self::Nothing, Tool::Select) => "grab",
             _ => "crosshair",
@@ -58,17 +61,12 @@ impl Sketch {
             Self::Hover(Target::Link(link)) => {
                 html! { <>{ glow(view, link, "glow hover", Tone::Accent) }{ handle() }</> }
             }
-            Self::Link { from, to, onto } => html! {
-                <>
-                    { glyph::line("new-link", [view.at(from), onto.map_or(to, |node| view.at(node))], None) }
-                    { onto.and_then(|node| halo(view, node, "halo selected", Tone::Accent)) }
-                </>
-            },
+            Self::Link { from, to, onto } => new_link(view, from, to, onto),
             Self::Box(corners) => {
                 let (low, high) = bounds(corners).unwrap_or_default();
                 html! { <rect class="marquee" x={px(low.x)} y={px(low.y)} width={px(high.x - low.x)} height={px(high.y - low.y)} /> }
             }
-            Self::Move { ref nodes, by } => {
+            Self::Move { ref nodes, by, link } => {
                 let moved =
                     |node: usize| if nodes.contains(&node) { view.at(node) + by } else { view.at(node) };
                 let stretched = view
@@ -83,6 +81,7 @@ impl Sketch {
                         <g transform={glyph::translate(by)}>
                             <Picture view={view.clone()} paint={paint.clone()} part={Part::Only(nodes.clone())} />
                         </g>
+                        if let Some([from, onto]) = link { { new_link(view, from, view.at(onto), Some(onto)) } }
                     </>
                 }
             }
@@ -102,6 +101,15 @@ impl Sketch {
                 for line in lines { <div class="muted">{ line }</div> }
             </div>
         })
+    }
+}
+
+fn new_link(view: &MapView, from: usize, to: Point, onto: Option<usize>) -> Html {
+    html! {
+        <>
+            { glyph::line("new-link", [view.at(from), onto.map_or(to, |node| view.at(node))], None) }
+            { onto.and_then(|node| halo(view, node, "halo selected", Tone::Accent)) }
+        </>
     }
 }
 
