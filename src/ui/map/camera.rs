@@ -193,8 +193,8 @@ impl Camera {
     /// The corners of the frame, less the margins that the tools and the labels need.
     fn inner_box(&self) -> (Point, Point) {
         let size = self.frame_box().1;
-        let (side, top) = ((0.07 * size.x).min(70.0), (0.2 * size.y).min(112.0));
-        let far = Point::new(size.x - side, size.y - (0.19 * size.y).min(88.0));
+        let (side, top) = ((0.07 * size.x).min(70.0), (0.23 * size.y).min(112.0));
+        let far = Point::new(size.x - side, size.y - (0.25 * size.y).min(88.0));
         (Point::new(side, top), Point::new(far.x.max(side + 1.0), far.y.max(top + 1.0)))
     }
 

@@ -22,13 +22,13 @@ const FORMULATIONS: [(Formulation, &str, &str, &str); 2] = [
         Formulation::Compact,
         "Compact",
         "compact",
-        "Counts like flows together. It is small, and exact for any profiles.",
+        "The compact formulation counts like flows together. It is small, and exact for any profiles.",
     ),
     (
         Formulation::Paper,
         "The paper's",
         "paper",
-        "Its rows carry the numbers of the paper's equations. It is huge: about 100 MB at 40 RUs.",
+        "The paper's formulation numbers its rows by the paper's equations. It is huge: about 100 MB at 40 RUs.",
     ),
 ];
 const FORMATS: [(FileFormat, &str); 2] = [(FileFormat::Lp, "LP"), (FileFormat::Mps, "MPS")];

@@ -141,7 +141,7 @@ fn Detail(DetailProps { subject, failure, onback }: &DetailProps) -> Html {
     html! {
         <section class="stack" aria-label="The chosen failure">
             <WithoutElement subject={subject.clone()} failure={Rc::new(failure.clone())} {is_replanned} />
-            <div class="row spread">
+            <div class="row spread failure-title">
                 <h3>{ format!("Without {}", failure.element.name()) }</h3>
                 <Button label="Show all" onclick={onback} />
             </div>

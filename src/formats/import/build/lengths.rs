@@ -28,7 +28,7 @@ fn median(mut values: Vec<f64>) -> Option<f64> {
 impl Measures {
     pub fn km(&self, row: Row) -> Fallible<Option<f64>> {
         first(&self.lengths, row, |km| match km {
-            _ if km < 0.0 => Some("is negative, which no length is"),
+            _ if km < 0.0 => Some("is negative, but a length must be 0 or more"),
             _ if km > MOST_KM => Some("is longer than the limit of a million km"),
             _ => None,
         })
@@ -36,7 +36,7 @@ impl Measures {
 
     pub fn gbps(&self, row: Row) -> Fallible<Option<f64>> {
         first(&self.rates, row, |gbps| match gbps {
-            _ if gbps < 0.0 => Some("is negative, which no rate is"),
+            _ if gbps < 0.0 => Some("is negative, but a rate must be above 0"),
             _ if gbps > MOST_GBPS || gbps != 0.0 && gbps < 1e-12 => {
                 Some("is not between 1e-12 and 1e30 Gb/s")
             }

@@ -91,7 +91,8 @@ pub(super) fn Bursts(BurstsProps { replay, at_us }: &BurstsProps) -> Html {
         });
     html! {
         <MapOverlay>
-            <g class="bursts" aria-hidden="true" style={format!("--unit:{unit:.1}px")}>
+            <g class={classes!("bursts", replay.frame_by_frame.then_some("frames"))} aria-hidden="true"
+                style={format!("--unit:{unit:.1}px")}>
                 <path class="followed" d={followed} />{ for paths }
             </g>
         </MapOverlay>

@@ -79,6 +79,7 @@ struct Replay {
     subject: Subject,
     trace: Same<Trace>,
     flow: Option<usize>,
+    frame_by_frame: bool,
 }
 
 #[component]
@@ -99,7 +100,8 @@ fn Run(props: &RunProps) -> Html {
                 Simulate { scenario, placement, settings, trace_from_us, wants_report: flow.is_none() };
             job.start(&simulate, move |event| match event {
                 JobEvent::Progress(trace) => {
-                    replay.set(Some(Replay { subject: subject.clone(), trace: Same(Rc::new(trace)), flow }))
+                    let (trace, frame_by_frame) = (Same(Rc::new(trace)), settings.frame_by_frame);
+                    replay.set(Some(Replay { subject: subject.clone(), trace, flow, frame_by_frame }))
                 }
                 JobEvent::Done(Ok(None)) => {}
                 JobEvent::Done(Ok(Some(done))) => report.set(Some(Ok(Rc::new(done)))),
