@@ -99,6 +99,29 @@ test("Escape abandons a drag, and arrows move the selection", async ({ planner, 
   await expect.poll(() => gap(planner, "b", "c")).toBeCloseTo(apart / 2, 0);
 });
 
+test("a switch dragged over another offers a link, and dropped on it makes one and stays put", async ({ planner, page }) => {
+  await planner.open(threeSwitches());
+  const [from, onto] = [await planner.at("c"), await planner.at("b")];
+  await page.mouse.move(from.x, from.y);
+  await page.mouse.down();
+  await page.mouse.move(onto.x, onto.y, { steps: 3 });
+  await expect(page.locator(".new-link")).toHaveCount(1);
+  await page.mouse.move(onto.x + 80, onto.y);
+  await expect(page.locator(".new-link")).toHaveCount(0);
+  await page.mouse.move(onto.x, onto.y);
+  await page.mouse.up();
+  await expect(planner.links).toHaveCount(2);
+  expect(await gap(planner, "b", "c")).toBeCloseTo(distance(from, onto), 0);
+});
+
+test("the search ignores case in any script", async ({ planner, page }) => {
+  await planner.open({ ...threeSwitches(), nodes: [...threeSwitches().nodes, { id: "ŁÓDŹ", kind: "switch", x: 0, y: 2 }] });
+  await planner.menu("Edit", "Find a node");
+  await page.keyboard.type("łódź");
+  await press(page, "Enter");
+  await expect(planner.card).toContainText("Switch ŁÓDŹ");
+});
+
 test("a selected node's handle links it, to a node or to a new switch", async ({ planner, page }) => {
   await planner.open(threeSwitches());
   const handle = async () => {

@@ -23,10 +23,13 @@ test("a length typed with a decimal comma is planned with, and undone in one ste
 test("a refused value stays in its field with the reason, and changes nothing", async ({ planner, page }) => {
   await planner.open(oneSite());
   await planner.click("p1");
-  await type(planner, "Capacity (PU)", "lots");
-  await expect(planner.card).toContainText("Enter a number");
-  await page.keyboard.press("Escape");
-  await expect(field(planner, "Capacity (PU)")).toHaveValue("12");
+  // JavaScript, which reads the page's numbers, would take `0x10` as 16.
+  for (const text of ["lots", "0x10", "1e"]) {
+    await type(planner, "Capacity (PU)", text);
+    await expect(planner.card).toContainText("Enter a number");
+    await page.keyboard.press("Escape");
+    await expect(field(planner, "Capacity (PU)")).toHaveValue("12");
+  }
   await type(planner, "Id", "s1");
   await expect(planner.card).toContainText("Another node is called s1 already.");
   expect(await scenarioOf(planner)).toEqual(oneSite());
