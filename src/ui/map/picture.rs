@@ -132,7 +132,9 @@ impl PictureProps {
             return None;
         }
         let way = view.outward(node);
-        let gap = self.radius(node) + 4.0;
+        // With no plan shown, pools are drawn at full size, and a study may ring them.
+        let may_be_ringed = view.kind(node) == Kind::Pool && !self.paint.has_plan;
+        let gap = self.radius(node) + if may_be_ringed { 11.0 } else { 4.0 };
         let (anchor, by) = match way.x {
             0.8.. => ("start", Point::new(gap, 0.0)),
             ..-0.8 => ("end", Point::new(-gap, 0.0)),
