@@ -114,6 +114,23 @@ test("a switch dragged over another offers a link, and dropped on it makes one a
   expect(await gap(planner, "b", "c")).toBeCloseTo(distance(from, onto), 0);
 });
 
+test("the cursor says what a press would do, without restyling the picture", async ({ planner, page }) => {
+  await planner.open(threeSwitches());
+  const { x, y } = await planner.at("c");
+  const cursors = () =>
+    page.evaluate(
+      (at) => [document.elementFromPoint(...at), document.querySelector("#map-picture")].map((it) => getComputedStyle(it).cursor),
+      [x, y],
+    );
+  await page.mouse.move(x - 80, y);
+  await expect.poll(cursors).toEqual(["grab", "auto"]);
+  await page.mouse.move(x, y);
+  await expect.poll(cursors).toEqual(["pointer", "auto"]);
+  await page.mouse.down();
+  await page.mouse.move(x - 80, y, { steps: 3 });
+  await expect.poll(cursors).toEqual(["grabbing", "auto"]);
+});
+
 test("the search ignores case in any script", async ({ planner, page }) => {
   await planner.open({ ...threeSwitches(), nodes: [...threeSwitches().nodes, { id: "ŁÓDŹ", kind: "switch", x: 0, y: 2 }] });
   await planner.menu("Edit", "Find a node");

@@ -94,9 +94,8 @@ fn Map() -> Html {
         classes!("map", store.shows_stale_plan().then_some("stale"), lit.is_some().then_some("dimmed"));
     html! {
         <div {class} id="map" ref={&camera.frame} tabindex="0" role="application" aria-label="Network map"
-            aria-describedby="map-hint" data-cursor={sketch.cursor(store.map.tool)}
-            style={store.map.scale.map(|scale| format!("--drawn-scale:{scale}"))}>
-            <div class="map-surface" ref={&camera.surface} />
+            aria-describedby="map-hint" style={store.map.scale.map(|scale| format!("--drawn-scale:{scale}"))}>
+            <div class="map-surface" ref={&camera.surface} data-cursor={sketch.cursor(store.map.tool)} />
             <div class="map-sheet" ref={&camera.sheet}>
                 if store.map.scale.is_some() {
                     <svg class="map-layer" aria-hidden="true">
