@@ -50,6 +50,20 @@ async function play({ gesture, frames }) {
   return times;
 }
 
+/**
+ * Runs in the page, in place of a Playwright locator. The first locator puts touch listeners on the window,
+ * under which Chromium spends 20 ms more on each frame than it does for a user.
+ * @param {{ words: string, after?: string }} job the button's first words, and a selector to wait for
+ */
+async function press({ words, after = "body" }) {
+  for (let tries = 0; tries < 1200; tries++) {
+    const button = [...document.querySelectorAll("button")].find((button) => button.innerText.trim().startsWith(words));
+    if (button && document.querySelector(after)) return button.click();
+    await new Promise((resolve) => setTimeout(resolve, 100));
+  }
+  throw new Error(`no button "${words}" beside ${after}`);
+}
+
 /** @param {number[]} times */
 function summary(times) {
   const sorted = times.toSorted((a, b) => a - b);
@@ -59,11 +73,8 @@ function summary(times) {
 
 const results = await inChromium({ viewport: { width: 1280, height: 800 } }, async (page) => {
   await page.goto("./");
-  await page.getByRole("button", { name: "File", exact: true }).click();
-  await page.getByRole("menuitem", { name: "Examples" }).click();
-  await page.getByRole("button", { name: /^City/ }).click();
-  await page.locator("#map-picture .fold.used").first().waitFor({ state: "attached", timeout: 120_000 });
-  await page.getByRole("button", { name: "Stop" }).click();
+  for (const words of ["File", "Examples", "City"]) await page.evaluate(press, { words });
+  await page.evaluate(press, { words: "Stop", after: "#map-picture .fold.used" });
   /** @type {Record<string, ReturnType<typeof summary>>} */
   const results = {};
   for (const view of ["fitted", "close"]) {
