@@ -74,10 +74,11 @@ impl Sketch {
                     .ends
                     .iter()
                     .flatten()
-                    .filter(|[a, b]| nodes.contains(a) != nodes.contains(b));
+                    .filter(|[a, b]| nodes.contains(a) != nodes.contains(b))
+                    .map(|&ends| view.between_rims(ends, moved));
                 html! {
                     <>
-                        <g>{ for stretched.map(|ends| glyph::line("link stretched", ends.map(moved), None)) }</g>
+                        <g>{ for stretched.map(|ends| glyph::line("link stretched", ends, None)) }</g>
                         <g transform={glyph::translate(by)}>
                             <Picture view={view.clone()} paint={paint.clone()} part={Part::Only(nodes.clone())} />
                         </g>

@@ -91,13 +91,18 @@ impl MapView {
         }
     }
 
-    /// An SVG path through the nodes from rim to rim, which leaves their names clear.
+    /// The line between two nodes from rim to rim, which leaves their names clear.
+    pub(super) fn between_rims(&self, [a, b]: [usize; 2], at: impl Fn(usize) -> Point) -> [Point; 2] {
+        [[a, b], [b, a]].map(|[node, other]| {
+            let towards = at(other) - at(node);
+            at(node) + towards * (self.radius(node) / towards.length().max(1.0)).min(0.45)
+        })
+    }
+
+    /// An SVG path through the nodes.
     pub fn route(&self, nodes: &[usize]) -> String {
-        let rim = |node: usize, other: usize| {
-            let (at, towards) = (self.at(node), self.at(other) - self.at(node));
-            at + towards * (self.radius(node) / towards.length().max(1.0)).min(0.45)
-        };
-        nodes.windows(2).map(|hop| segment([rim(hop[0], hop[1]), rim(hop[1], hop[0])])).collect()
+        let hops = nodes.windows(2).map(|hop| self.between_rims([hop[0], hop[1]], |node| self.at(node)));
+        hops.map(segment).collect()
     }
 
     /// The nearest node within `slack` pixels of its edge.
