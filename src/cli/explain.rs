@@ -7,12 +7,13 @@ use std::time::{Duration, Instant};
 use clap::ValueEnum;
 use serde::Serialize;
 
-use super::solve::{search, seconds, standing};
+use super::flags::seconds;
+use super::search::{no_plan_lines, search, standing};
 use super::table::Table;
 use super::{Exit, Failure, Outcome, input, output};
 use crate::explain::{Cause, PoolCountCause, Reach, Rival, Step, Waterfall};
 use crate::network::{Network, RuId};
-use crate::plan::{DEFAULT_GAP, Evaluation, Plan, Reason, Repair, Status};
+use crate::plan::{DEFAULT_GAP, Evaluation, Reason, Repair, Status};
 use crate::scenario::{Direction, Section};
 use crate::words::counted;
 
@@ -132,20 +133,6 @@ impl Args {
         };
         chosen.into_iter().filter(wanted).map(|index| Waterfall::new(network, evaluation, index)).collect()
     }
-}
-
-/// The plan's reasons and repairs, if it has any.
-pub(super) fn no_plan_lines(plan: &Plan) -> Vec<String> {
-    let mut lines = Vec::new();
-    if !plan.reasons.is_empty() {
-        lines.extend([String::new(), "Why:".into()]);
-        lines.extend(plan.reasons.iter().map(|reason| format!("- {reason}")));
-    }
-    if !plan.repairs.is_empty() {
-        lines.extend([String::new(), "Repairs, each solved and seen to give a plan:".into()]);
-        lines.extend(plan.repairs.iter().map(|repair| format!("- {repair}")));
-    }
-    lines
 }
 
 fn waterfall_lines(flow: &Waterfall) -> Vec<String> {

@@ -42,7 +42,7 @@ enum Format {
 }
 
 fn weight(text: &str) -> Result<f64, String> {
-    let weight = super::solve::not_negative(text)?;
+    let weight = super::flags::not_negative(text)?;
     if weight <= MOST_POOL_WEIGHT {
         Ok(weight)
     } else {

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::time::Duration;
 
+use super::flags::seconds;
 use super::parallel::Threads;
-use super::solve::seconds;
 use super::table::Table;
 use super::{Exit, Outcome, input, output};
 use crate::plan::Evaluation;

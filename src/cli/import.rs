@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use super::solve::not_negative;
-use super::{Exit, Failure, Outcome, input, output};
+use super::flags::not_negative;
+use super::{Exit, Failure, Outcome, input, output, source};
 use crate::formats::import::{
     Choice, ColumnChoice, Completion, LengthUnit, Options, Plane, RateUnit, Setting, Settings, SourceFile,
     Switches, import,
@@ -119,11 +119,11 @@ fn flags(setting: Setting) -> &'static str {
 
 fn load(paths: &[PathBuf]) -> Result<Vec<SourceFile>, Failure> {
     let load = |path: &PathBuf| {
-        let bytes = match input::as_link(path) {
+        let bytes = match source::as_link(path) {
             Some(link) => link.into(),
             None => input::read_bytes(path)?,
         };
-        Ok(SourceFile { name: input::name_of(path), bytes })
+        Ok(SourceFile { name: source::name_of(path), bytes })
     };
     paths.iter().map(load).collect()
 }

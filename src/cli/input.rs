@@ -4,28 +4,12 @@ use std::fs::File;
 use std::io;
 use std::path::Path;
 
+use super::source::{as_link, is_standard_input, name_of};
 use super::{Failure, output};
 use crate::formats::{link, text};
 use crate::network::Network;
 use crate::plan::{Placement, StatedPlan};
 use crate::scenario::{Faults, Scenario};
-
-fn is_standard_input(path: &Path) -> bool {
-    path == Path::new("-")
-}
-
-/// The argument itself, where it is a share link or a fragment and not the name of a file.
-pub(super) fn as_link(path: &Path) -> Option<&str> {
-    path.to_str().filter(|text| (link::is_link(text) || text.contains("#v")) && !path.exists())
-}
-
-/// The file as messages name it.
-pub(super) fn name_of(path: &Path) -> String {
-    if as_link(path).is_some() {
-        return "link".into();
-    }
-    if is_standard_input(path) { "standard input".into() } else { path.display().to_string() }
-}
 
 pub(super) fn read_bytes(path: &Path) -> Result<Vec<u8>, Failure> {
     let bytes = if is_standard_input(path) {

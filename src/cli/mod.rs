@@ -5,9 +5,11 @@ mod explain;
 mod export;
 mod failures;
 mod figures;
+mod flags;
 mod generate;
 mod import;
 mod input;
+mod interrupt;
 mod link;
 mod measure;
 mod outcome;
@@ -15,8 +17,10 @@ mod output;
 mod parallel;
 mod progress;
 mod radio;
+mod search;
 mod simulate;
 mod solve;
+mod source;
 mod sweep;
 mod table;
 
@@ -66,5 +70,5 @@ pub fn run() -> ExitCode {
         Command::Simulate(args) => args.run(),
         Command::Measure => measure::run(),
     };
-    ExitCode::from(outcome.unwrap_or_else(Failure::report) as u8)
+    ExitCode::from(outcome.unwrap_or_else(output::report) as u8)
 }

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::path::Path;
 
-use super::{input, output};
+use super::source::name_of;
 use crate::plan::Status;
 
 pub(super) const EXIT_CODES: &str = "Exit codes: 0 done, 1 bad input or a broken rule, 2 bad usage, \
@@ -33,8 +33,8 @@ impl From<Status> for Exit {
 /// Why a command could not do its work: one message for each cause.
 #[derive(Debug)]
 pub(super) struct Failure {
-    exit: Exit,
-    messages: Vec<String>,
+    pub exit: Exit,
+    pub messages: Vec<String>,
 }
 
 impl Failure {
@@ -48,15 +48,8 @@ impl Failure {
 
     /// Bad input, with the file's name before each of its faults.
     pub fn in_file(path: &Path, faults: impl IntoIterator<Item = impl Display>) -> Self {
-        let name = input::name_of(path);
+        let name = name_of(path);
         let messages = faults.into_iter().map(|fault| format!("{name}: {fault}")).collect();
         Self { exit: Exit::BadInput, messages }
-    }
-
-    pub fn report(self) -> Exit {
-        for message in self.messages {
-            output::note(&format!("error: {message}"));
-        }
-        self.exit
     }
 }

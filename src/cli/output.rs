@@ -4,8 +4,7 @@ use std::io::{self, BufWriter, ErrorKind, Write};
 
 use serde::Serialize;
 
-use super::Failure;
-
+use super::{Exit, Failure};
 use crate::scenario::tidy_json;
 
 /// One line of text with all that could steer a terminal spelt out, such as `\u{1b}`.
@@ -51,4 +50,9 @@ pub(super) fn print_json(value: &impl Serialize) -> Result<(), Failure> {
 pub(super) fn note(line: &str) {
     // With standard error gone there is nowhere left to complain.
     let _ = io::stderr().write_all((safe(line) + "\n").as_bytes());
+}
+
+pub(super) fn report(failure: Failure) -> Exit {
+    failure.messages.iter().for_each(|message| note(&format!("error: {message}")));
+    failure.exit
 }

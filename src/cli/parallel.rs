@@ -5,8 +5,8 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc;
 use std::thread;
 
+use super::interrupt::catch_interrupt;
 use super::progress::Progress;
-use super::solve::catch_interrupt;
 use super::{Failure, output};
 
 #[derive(clap::Args)]

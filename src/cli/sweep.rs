@@ -6,8 +6,8 @@ use std::time::Duration;
 
 use clap::builder::{PossibleValue, PossibleValuesParser};
 
+use super::flags::{not_negative, seconds};
 use super::parallel::Threads;
-use super::solve::{not_negative, seconds};
 use super::table::Table;
 use super::{Exit, Failure, Outcome, generate, input, output};
 use crate::formats::sweep::{chart_svg, sweep_csv, sweep_json};

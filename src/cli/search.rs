@@ -1,0 +1,71 @@
+//! The search that `solve` and `explain` run, and what it came to, in words.
+
+use std::rc::Rc;
+use std::sync::atomic::Ordering;
+use std::time::{Duration, Instant};
+
+use super::interrupt::catch_interrupt;
+use super::progress::Progress;
+use crate::explain::diagnose;
+use crate::network::Network;
+use crate::plan::{Plan, Status};
+use crate::scenario::Scenario;
+use crate::solver::{Goal, Solver};
+use crate::words::counted;
+
+/// Solves with progress and Ctrl-C, until `limit` after `started`. "No plan" comes with its reasons.
+pub(super) fn search(
+    scenario: &Scenario,
+    network: &Rc<Network>,
+    gap: f64,
+    started: Instant,
+    limit: Duration,
+) -> (Solver, Plan) {
+    let interrupted = catch_interrupt();
+    let go_on = || !interrupted.load(Ordering::Relaxed);
+    let left = || limit.saturating_sub(started.elapsed());
+    let mut solver = Solver::new(Rc::clone(network), Goal::Gap(gap), &[]);
+    let mut progress = Progress::new();
+    solver.run(left(), |solver, _| {
+        progress
+            .show(|| format!("{:.1} s  {}", started.elapsed().as_secs_f64(), standing(&solver.summary())));
+        go_on()
+    });
+    drop(progress);
+    let mut plan = solver.plan();
+    diagnose(&mut plan, scenario, network, left(), &go_on);
+    plan.seconds = started.elapsed().as_micros() as f64 / 1e6;
+    (solver, plan)
+}
+
+/// Where things stand, in words.
+pub(super) fn standing(plan: &Plan) -> String {
+    let Some(pools) = plan.pools else {
+        return match plan.status {
+            Status::Infeasible => "infeasible: proved that there is no plan".into(),
+            _ => format!("unknown: no plan so far; any needs at least {}", counted(plan.pools_bound, "pool")),
+        };
+    };
+    let status = if plan.status == Status::Optimal { "optimal" } else { "feasible" };
+    let count = counted(pools, "pool");
+    match plan.latency_gap().unwrap_or_default() {
+        _ if pools > plan.pools_bound => format!("{status}: {count}, at least {} needed", plan.pools_bound),
+        gap if gap < 1e-9 => format!("{status}: {count} and their latency, both proved"),
+        // Rounded up, so that no more is claimed than is proved.
+        gap => format!("{status}: {count}, proved; latency within {:.2}%", (gap * 1e4).ceil() / 100.0),
+    }
+}
+
+/// The plan's reasons and repairs, if it has any.
+pub(super) fn no_plan_lines(plan: &Plan) -> Vec<String> {
+    let mut lines = Vec::new();
+    if !plan.reasons.is_empty() {
+        lines.extend([String::new(), "Why:".into()]);
+        lines.extend(plan.reasons.iter().map(|reason| format!("- {reason}")));
+    }
+    if !plan.repairs.is_empty() {
+        lines.extend([String::new(), "Repairs, each solved and seen to give a plan:".into()]);
+        lines.extend(plan.repairs.iter().map(|repair| format!("- {repair}")));
+    }
+    lines
+}
