@@ -82,22 +82,26 @@ fn too_much_load(network: &Network) -> Option<Reason> {
 }
 
 fn thin_dc_links(network: &Network) -> Option<Reason> {
-    let dc = &network.nodes[network.dc];
-    let rate: f64 = dc.arcs.iter().map(|&arc| network.arcs[arc].gbps).sum();
+    let arcs: Vec<_> = network.dc_arcs().collect();
+    let rate: f64 = arcs.iter().map(|&arc| network.arcs[arc].gbps).sum();
     Direction::ALL.into_iter().find_map(|direction| {
         let need: f64 =
             network.rus.indices().map(|ru| network.profile_of(ru).backhaul.traffic(direction).gbps).sum();
-        (need > rate + SLACK * dc.arcs.len() as f64).then(|| {
+        (need > rate + SLACK * arcs.len() as f64).then(|| {
             let text = format!(
-                "The {}link backhaul of {} needs {} Gb/s, but the DC `{}` has {} Gb/s on its {}.",
+                "The {}link backhaul of {} needs {} Gb/s, but {} {} Gb/s on {} {}.",
                 direction.name(),
                 counted(network.rus.len(), "RU"),
                 figure_over(need, rate),
-                dc.id,
+                match network.dcs[..] {
+                    [dc] => format!("the DC `{}` has", network.nodes[dc].id),
+                    _ => "the DCs have".into(),
+                },
                 figure(rate),
-                counted(dc.arcs.len(), "link"),
+                if network.dcs.len() == 1 { "its" } else { "their" },
+                counted(arcs.len(), "link"),
             );
-            of_all(text, dc.arcs.iter().map(|&arc| Limit::rate(network, arc)).collect())
+            of_all(text, arcs.iter().map(|&arc| Limit::rate(network, arc)).collect())
         })
     })
 }
@@ -119,7 +123,10 @@ fn no_backhaul(network: &Network) -> Option<Reason> {
             network.pools.indices().map(|pool| Some((pool, obstacle(pool)?))).collect::<Option<_>>()?;
         obstacles.retain(|(_, obstacle)| !matches!(obstacle, Violation::NoRoute { .. }));
         if obstacles.is_empty() {
-            let text = format!("No pool has a route to the DC `{}`.", network.nodes[network.dc].id);
+            let text = match network.dcs[..] {
+                [dc] => format!("No pool has a route to the DC `{}`.", network.nodes[dc].id),
+                _ => "No pool has a route to any DC.".into(),
+            };
             return Some(of_all(text, Vec::new()));
         }
         let latency_us = |obstacle: &Violation| match obstacle {

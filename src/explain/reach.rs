@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, VecDeque};
 use index_vec::index_vec;
 use serde::Serialize;
 
-use crate::network::{ArcId, ClusterId, Network, NodeId, PoolId, RuId, SLACK};
+use crate::network::{ArcId, ClusterId, Leg, Network, NodeId, PoolId, RuId, SLACK};
 use crate::plan::{Flow, Violation, add_queueing};
 use crate::scenario::{Direction, Kind, Section};
 use crate::words::{figure, figure_over};
@@ -80,12 +80,11 @@ pub(super) fn lone_flow(
     pool: PoolId,
 ) -> Result<Flow, Violation> {
     let pool = network.pools[pool].node;
-    let (source, target) = match section {
-        Section::Fronthaul => direction.orient(network.rus[ru].node, pool),
-        _ => direction.orient(pool, network.dc),
+    let leg = match section {
+        Section::Fronthaul => Leg::between(network.rus[ru].node, pool, direction),
+        _ => Leg::backhaul(pool, direction),
     };
-    let route =
-        network.route(source, target).ok_or(Violation::NoRoute { ru, section, direction, source, target })?;
+    let route = network.route(leg).ok_or(Violation::NoRoute { ru, section, direction, leg })?;
     Ok(Flow::alone(network, ru, section, direction, &route))
 }
 
@@ -144,8 +143,12 @@ pub(super) fn obstacle_words(network: &Network, obstacle: &Violation) -> String 
     match *obstacle {
         Violation::BrokenPin { pin, .. } => format!("the cluster is pinned to `{}`", network.pool_name(pin)),
         Violation::ForbiddenPool(_) => "the pool is forbidden".to_owned(),
-        Violation::NoRoute { source, target, .. } => {
-            format!("there is no route from `{}` to `{}`", id(source), id(target))
+        Violation::NoRoute { leg, .. } => {
+            format!(
+                "there is no route from {} to {}",
+                network.end_name(leg.source),
+                network.end_name(leg.target)
+            )
         }
         Violation::PoolOverload { pool, load } => {
             let capacity = network.pools[pool].capacity;

@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 
 use crate::scenario::{DEFAULT_PROFILE, Faults, Kind, Physics, Profile, Scenario};
 use routes::Routes;
+pub(crate) use routes::{End, Leg};
 
 /// How far a load, rate or latency may pass its limit and still count as within it.
 pub(crate) const SLACK: f64 = 1e-6;
@@ -51,6 +52,25 @@ pub(crate) struct Arc {
     pub to: NodeId,
     pub km: f64,
     pub gbps: f64,
+    /// Propagation, and the link's own `extra_us`.
+    pub flight_us: f64,
+    /// Paid where the arc leaves a switch.
+    pub switching_us: f64,
+    /// The time to send one frame.
+    pub frame_us: f64,
+    /// Its length for routing.
+    metres: u64,
+}
+
+impl Arc {
+    /// What every flow pays here, whatever its size.
+    pub fn fixed_us(&self) -> f64 {
+        self.flight_us + self.switching_us
+    }
+
+    pub fn sending_us(&self, frames: f64) -> f64 {
+        frames * self.frame_us
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -64,6 +84,7 @@ pub(crate) struct Ru {
 pub(crate) struct Pool {
     pub node: NodeId,
     pub capacity: f64,
+    pub cost: f64,
     pub forbidden: bool,
 }
 
@@ -83,7 +104,10 @@ pub(crate) struct Network {
     pub clusters: IndexVec<ClusterId, Cluster>,
     /// The profiles that some RU uses, by name.
     pub profiles: IndexVec<ProfileId, (String, Profile)>,
-    pub dc: NodeId,
+    pub dcs: Vec<NodeId>,
+    /// Whether the cheapest plan may be another than the one with the fewest pools.
+    #[allow(dead_code)]
+    pub costs_differ: bool,
     pub physics: Physics,
     by_id: FxHashMap<String, NodeId>,
     routes: Routes,
@@ -100,17 +124,29 @@ impl Network {
             .collect();
         let by_id: FxHashMap<_, _> =
             nodes.iter_enumerated().map(|(node, site)| (site.id.clone(), node)).collect();
+        let physics = scenario.resolved_physics();
         let mut arcs = IndexVec::new();
         for link in &scenario.links {
             let (a, b) = (by_id[&link.a], by_id[&link.b]);
             for (from, to) in [(a, b), (b, a)] {
-                nodes[from].arcs.push(arcs.push(Arc { from, to, km: link.km, gbps: link.gbps }));
+                let arc = arcs.push(Arc {
+                    from,
+                    to,
+                    km: link.km,
+                    gbps: link.gbps,
+                    flight_us: physics.flight_us(link),
+                    switching_us: if nodes[from].kind == Kind::Switch { physics.switch_us } else { 0.0 },
+                    frame_us: physics.sending_us(1.0, link.gbps),
+                    metres: (physics.routing_km(link) * 1000.0 + 0.5) as u64,
+                });
+                nodes[from].arcs.push(arc);
             }
         }
         let mut network = Self {
             routes: Routes::new(&nodes, &arcs),
-            dc: nodes.position(|site| site.kind == Kind::Dc).expect("a valid scenario has a DC"),
-            physics: scenario.resolved_physics(),
+            dcs: nodes.indices().filter(|&node| nodes[node].kind == Kind::Dc).collect(),
+            costs_differ: scenario.costs_differ(),
+            physics,
             nodes,
             arcs,
             by_id,
@@ -127,8 +163,8 @@ impl Network {
     fn index_pools(&mut self, scenario: &Scenario) {
         for (position, node) in scenario.nodes.iter().enumerate() {
             if node.kind == Kind::Pool {
-                let capacity = node.capacity.unwrap_or_default();
-                self.pools.push(Pool { node: position.into(), capacity, forbidden: node.forbidden });
+                let (capacity, cost) = (node.capacity.unwrap_or_default(), node.resolved_cost());
+                self.pools.push(Pool { node: position.into(), capacity, cost, forbidden: node.forbidden });
             }
         }
     }
@@ -184,6 +220,20 @@ impl Network {
 
     pub fn profile_of(&self, ru: RuId) -> &Profile {
         &self.profiles[self.rus[ru].profile].1
+    }
+
+    /// The arcs that leave any DC, but for those to another DC, which no flow takes.
+    pub fn dc_arcs(&self) -> impl Iterator<Item = ArcId> {
+        let arcs = self.dcs.iter().flat_map(|&dc| &self.nodes[dc].arcs).copied();
+        arcs.filter(|&arc| self.nodes[self.arcs[arc].to].kind != Kind::Dc)
+    }
+
+    /// An end as a sentence names it.
+    pub fn end_name(&self, end: End) -> String {
+        match (end, &self.dcs[..]) {
+            (End::Node(node), _) | (End::AnyDc, &[node]) => format!("`{}`", self.nodes[node].id),
+            (End::AnyDc, _) => "any DC".into(),
+        }
     }
 
     /// Flows queue, and pay the switching time, only on arcs that leave a switch.

@@ -1,6 +1,6 @@
 use super::{Evaluation, Placement, PlanRow, StatedPlan};
 use crate::network::Network;
-use crate::scenario::{Kind, Link, Node, ProfilePatch, Scenario};
+use crate::scenario::{Kind, Link, Medium, Node, ProfilePatch, Scenario};
 use crate::testing::one_site;
 
 fn rows(rows: &[[&str; 4]]) -> Vec<PlanRow> {
@@ -48,6 +48,30 @@ fn the_worked_example_comes_out_term_by_term() {
     assert_close(&latencies, &[36.4476, 57.37008, 40.4568, 58.97376]);
     assert_close(&[evaluation.latency_us, evaluation.objective()], &[193.24824, 100_193.248_24]);
     assert!(evaluation.is_valid());
+}
+
+#[test]
+fn backhaul_goes_to_the_dc_that_is_nearest_in_time_and_a_pool_costs_what_it_says() {
+    let mut scenario = one_site();
+    scenario.nodes[1].cost = Some(2.5);
+    scenario.nodes.push(Node::new("edge", Kind::Dc));
+    let radio = Link { medium: Medium::Wireless, extra_us: Some(10.0), ..Link::new("edge", "s1", 4.0, 25.6) };
+    scenario.links.push(radio);
+    let evaluation = evaluate(&scenario, &[LOCAL]);
+    // The hop takes 4 × 3.336 + 10 µs, and 2.89125 µs to send six frames.
+    let latencies: Vec<f64> = evaluation.flows.iter().map(|flow| flow.latency_us()).collect();
+    assert_close(&latencies, &[36.4476, 33.42029, 40.4568, 35.02397]);
+    assert_close(&[evaluation.cost, evaluation.objective()], &[2.5, 250_145.348_66]);
+
+    // With slower modems, 10 km of fibre are nearer again.
+    scenario.links[3].extra_us = Some(37.0);
+    assert_close(&[evaluate(&scenario, &[LOCAL]).latency_us], &[193.24824]);
+}
+
+#[test]
+fn a_plan_from_before_costs_counts_each_pool_as_one() {
+    let plan: super::Plan = serde_json::from_str(include_str!("../../tests/golden/plan-v1.json")).unwrap();
+    assert_eq!((plan.cost, plan.cost_bound), (Some(1.0), 1.0));
 }
 
 #[test]

@@ -4,7 +4,7 @@ use index_vec::{IndexVec, index_vec};
 use serde::{Deserialize, Serialize};
 
 use super::latency::add_queueing;
-use super::{Flow, POOL_WEIGHT, Placement, Violation};
+use super::{Flow, Placement, Score, Violation};
 use crate::network::{ArcId, Network, PoolId, SLACK};
 use crate::scenario::{Direction, Section};
 
@@ -30,6 +30,7 @@ pub(crate) struct Evaluation {
     pub arc_gbps: IndexVec<ArcId, f64>,
     pub violations: Vec<Violation>,
     pub pools: usize,
+    pub cost: f64,
     pub latency_us: f64,
     /// The share of demands whose DU and CU run in one pool; 1 where there are none.
     pub together_share: f64,
@@ -49,8 +50,10 @@ impl Evaluation {
         let pool_use = pool_use(network, placement);
         let together = (placement.0.iter()).flat_map(|hosts| hosts.cu.map(|cu| cu == hosts.du));
         let demands = 2 * network.rus.len();
+        let in_use = || network.pools.iter().zip(&pool_use).filter(|(_, used)| used.in_use());
         let mut evaluation = Self {
-            pools: pool_use.iter().filter(|pool| pool.in_use()).count(),
+            pools: in_use().count(),
+            cost: in_use().fold(0.0, |sum, (pool, _)| sum + pool.cost),
             latency_us: flows.iter().fold(0.0, |sum, flow| sum + flow.latency_us()),
             together_share: match demands {
                 0 => 1.0,
@@ -70,8 +73,12 @@ impl Evaluation {
         self.violations.is_empty()
     }
 
+    pub fn score(&self) -> Score {
+        Score { cost: self.cost, latency_us: self.latency_us }
+    }
+
     pub fn objective(&self) -> f64 {
-        POOL_WEIGHT * self.pools as f64 + self.latency_us
+        self.score().objective()
     }
 
     /// The section's slowest flow, if it has any.
@@ -121,11 +128,11 @@ fn route_flows(network: &Network, placement: &Placement, violations: &mut Vec<Vi
     for ru in network.rus.indices() {
         for direction in Direction::ALL {
             for section in Section::ALL {
-                let (source, target) = placement.ends(network, ru, section, direction);
-                match network.route(source, target) {
+                let leg = placement.leg(network, ru, section, direction);
+                match network.route(leg) {
                     Some(route) if route.is_empty() => {}
                     Some(route) => flows.push(Flow::alone(network, ru, section, direction, &route)),
-                    None => violations.push(Violation::NoRoute { ru, section, direction, source, target }),
+                    None => violations.push(Violation::NoRoute { ru, section, direction, leg }),
                 }
             }
         }

@@ -10,6 +10,7 @@ use crate::scenario::{Direction, Section, Traffic};
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Hop {
     pub arc: ArcId,
+    /// The time of flight, with the link's `extra_us`.
     pub propagation_us: f64,
     pub switching_us: f64,
     /// Sending the flow's own burst.
@@ -50,9 +51,9 @@ impl Flow {
         let traffic = service.traffic(direction);
         let hop = |&arc: &ArcId| Hop {
             arc,
-            propagation_us: network.arcs[arc].km * network.physics.us_per_km,
-            switching_us: if network.leaves_switch(arc) { network.physics.switch_us } else { 0.0 },
-            burst_us: sending_us(network, arc, traffic.frames.into()),
+            propagation_us: network.arcs[arc].flight_us,
+            switching_us: network.arcs[arc].switching_us,
+            burst_us: network.arcs[arc].sending_us(traffic.frames.into()),
             queue_us: 0.0,
             blocking_us: 0.0,
         };
@@ -70,10 +71,6 @@ impl Flow {
     pub fn latency_us(&self) -> f64 {
         self.hops.iter().map(Hop::total_us).sum()
     }
-}
-
-fn sending_us(network: &Network, arc: ArcId, frames: u64) -> f64 {
-    frames as f64 * network.physics.frame_bytes * 8.0 / (network.arcs[arc].gbps * 1000.0)
 }
 
 /// Fills in what the flows cost each other where they meet.
@@ -101,8 +98,8 @@ pub(crate) fn add_queueing(network: &Network, flows: &mut [Flow]) {
         for peers in sharing.chunk_by(|a, b| a.priority == b.priority) {
             for rival in peers {
                 let hop = &mut flows[rival.flow].hops[rival.hop];
-                hop.queue_us = sending_us(network, arc, equal_or_higher - rival.frames);
-                hop.blocking_us = sending_us(network, arc, largest_lower);
+                hop.queue_us = network.arcs[arc].sending_us((equal_or_higher - rival.frames) as f64);
+                hop.blocking_us = network.arcs[arc].sending_us(largest_lower as f64);
             }
             for rival in peers {
                 equal_or_higher -= rival.frames;

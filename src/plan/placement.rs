@@ -4,7 +4,7 @@ use index_vec::IndexVec;
 use serde::{Deserialize, Serialize};
 
 use super::PlanRow;
-use crate::network::{Network, NodeId, PoolId, RuId};
+use crate::network::{Leg, Network, PoolId, RuId};
 use crate::scenario::{Direction, Section};
 
 /// The pools that serve one RU.
@@ -67,16 +67,13 @@ impl Placement {
     }
 
     /// A flow's source and target. They are the same node where there is no such flow.
-    pub fn ends(
-        &self,
-        network: &Network,
-        ru: RuId,
-        section: Section,
-        direction: Direction,
-    ) -> (NodeId, NodeId) {
+    pub fn leg(&self, network: &Network, ru: RuId, section: Section, direction: Direction) -> Leg {
         let hosts = self.0[ru];
         let (du, cu) = (network.pools[hosts.du].node, network.pools[hosts.cu[direction as usize]].node);
-        let chain = [network.rus[ru].node, du, cu, network.dc];
-        direction.orient(chain[section as usize], chain[section as usize + 1])
+        match section {
+            Section::Fronthaul => Leg::between(network.rus[ru].node, du, direction),
+            Section::Midhaul => Leg::between(du, cu, direction),
+            Section::Backhaul => Leg::backhaul(cu, direction),
+        }
     }
 }

@@ -4,7 +4,7 @@ use super::{Evaluation, PlanRow};
 use crate::scenario::json::{self, Findings, Object, Value};
 use crate::scenario::{Fault, Faults, MOST_NODES, Place};
 
-const KEYS: [&str; 4] = ["placement", "pools", "latency_us", "objective"];
+const KEYS: [&str; 5] = ["placement", "pools", "cost", "latency_us", "objective"];
 const ROW_KEYS: [&str; 4] = ["ru", "du", "cu_up", "cu_down"];
 
 /// How far a plan's own figures may lie from the true ones, as files round them.
@@ -15,6 +15,7 @@ const ROUNDING: f64 = 1e-3;
 pub(crate) struct StatedPlan {
     pub placement: Vec<PlanRow>,
     pub pools: Option<f64>,
+    pub cost: Option<f64>,
     pub latency_us: Option<f64>,
     pub objective: Option<f64>,
 }
@@ -30,7 +31,8 @@ impl StatedPlan {
             return Err(Fault::new(Place::Whole, Some("placement"), why_no_placement(root)).into());
         }
         file.check_keys(&[]);
-        let [pools, latency_us, objective] = ["pools", "latency_us", "objective"].map(|key| file.number(key));
+        let [pools, cost, latency_us, objective] =
+            ["pools", "cost", "latency_us", "objective"].map(|key| file.number(key));
         let mut placement = Vec::new();
         if let Some(rows) = file.list("placement") {
             rows.each_item(|row| {
@@ -42,13 +44,14 @@ impl StatedPlan {
                 file.findings.has_room()
             });
         }
-        findings.finish(Self { placement, pools, latency_us, objective })
+        findings.finish(Self { placement, pools, cost, latency_us, objective })
     }
 
     /// One sentence for each figure that the plan gets wrong.
     pub fn misreported(&self, evaluation: &Evaluation) -> Vec<String> {
         let figures = [
             ("pools", self.pools, evaluation.pools as f64),
+            ("cost", self.cost, evaluation.cost),
             ("latency_us", self.latency_us, evaluation.latency_us),
             ("objective", self.objective, evaluation.objective()),
         ];

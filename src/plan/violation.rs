@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::network::{ArcId, ClusterId, Network, NodeId, PoolId, RuId};
+use crate::network::{ArcId, ClusterId, Leg, Network, NodeId, PoolId, RuId};
 use crate::scenario::{Direction, Section};
 use crate::words::rounded;
 
@@ -11,7 +11,7 @@ pub(crate) enum Violation {
     SplitCluster(ClusterId),
     BrokenPin { cluster: ClusterId, pin: PoolId },
     ForbiddenPool(PoolId),
-    NoRoute { ru: RuId, section: Section, direction: Direction, source: NodeId, target: NodeId },
+    NoRoute { ru: RuId, section: Section, direction: Direction, leg: Leg },
     PoolOverload { pool: PoolId, load: f64 },
     ArcOverload { arc: ArcId, gbps: f64 },
     Late { ru: RuId, section: Section, direction: Direction, latency_us: f64 },
@@ -41,14 +41,12 @@ impl Violation {
             Self::ForbiddenPool(pool) => {
                 format!("pool `{}` is forbidden, but is in use", network.pool_name(pool))
             }
-            Self::NoRoute { ru, section, direction, source, target } => {
-                format!(
-                    "{} has no route from `{}` to `{}`",
-                    flow(ru, section, direction),
-                    id(source),
-                    id(target)
-                )
-            }
+            Self::NoRoute { ru, section, direction, leg } => format!(
+                "{} has no route from {} to {}",
+                flow(ru, section, direction),
+                network.end_name(leg.source),
+                network.end_name(leg.target)
+            ),
             Self::PoolOverload { pool, load } => format!(
                 "pool `{}` carries {} PU, over its capacity of {} PU",
                 network.pool_name(pool),

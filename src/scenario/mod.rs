@@ -6,6 +6,7 @@ mod fault;
 mod generate;
 pub(crate) mod json;
 pub(crate) mod layout;
+mod physics;
 mod profile;
 mod read;
 #[cfg(test)]
@@ -22,6 +23,7 @@ use fault::MOST_FAULTS;
 pub(crate) use fault::Place;
 pub use fault::{Fault, Faults};
 pub(crate) use generate::{EXAMPLES, Example, Recipe, Topology};
+pub(crate) use physics::Physics;
 pub(crate) use profile::*;
 pub(crate) use wording::{did_you_mean, quoted};
 pub(crate) use write::tidy_json;
@@ -83,6 +85,9 @@ pub(crate) struct Node {
     /// Pools only, in processing units.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub capacity: Option<f64>,
+    /// Pools only: what is paid if the pool is in use.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub cost: Option<f64>,
     /// Pools only: no DU or CU may run here.
     #[serde(default, skip_serializing_if = "is_default")]
     pub forbidden: bool,
@@ -108,6 +113,7 @@ impl Node {
             id: id.into(),
             kind,
             capacity: None,
+            cost: None,
             forbidden: false,
             cluster: None,
             profile: None,
@@ -121,6 +127,27 @@ impl Node {
     pub fn pool(id: impl Into<String>, capacity: f64) -> Self {
         Self { capacity: Some(capacity), ..Self::new(id, Kind::Pool) }
     }
+
+    /// A pool's `cost`, which is 1 unless it says otherwise.
+    pub fn resolved_cost(&self) -> f64 {
+        self.cost.unwrap_or(1.0)
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Medium {
+    #[default]
+    Fibre,
+    Wireless,
+}
+
+impl Medium {
+    pub const ALL: [Self; 2] = [Self::Fibre, Self::Wireless];
+
+    pub fn name(self) -> &'static str {
+        ["fibre", "wireless"][self as usize]
+    }
 }
 
 /// A full-duplex link, with `gbps` in each direction.
@@ -131,12 +158,20 @@ pub(crate) struct Link {
     pub b: String,
     pub km: f64,
     pub gbps: f64,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub medium: Medium,
+    /// In place of that of its medium.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub us_per_km: Option<f64>,
+    /// The delay of its modems or transponders.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub extra_us: Option<f64>,
 }
 
 impl Link {
     pub fn new(a: impl Into<String>, b: impl Into<String>, km: f64, gbps: f64) -> Self {
         let (a, b) = (a.into(), b.into());
-        Self { a, b, km, gbps }
+        Self { a, b, km, gbps, medium: Medium::Fibre, us_per_km: None, extra_us: None }
     }
 
     /// The paper's rate for a link between nodes of these kinds.
@@ -159,6 +194,12 @@ impl Link {
 }
 
 impl Scenario {
+    /// Whether the cheapest plan may be another than the one with the fewest pools.
+    pub(crate) fn costs_differ(&self) -> bool {
+        let mut costs = self.nodes.iter().filter(|node| node.kind == Kind::Pool).map(Node::resolved_cost);
+        costs.next().is_some_and(|first| first == 0.0 || costs.any(|cost| cost != first))
+    }
+
     /// Each node's cluster name, in the order of `nodes`; `None` for all but RUs.
     pub(crate) fn cluster_names(&self) -> Vec<Option<&str>> {
         let mut first_neighbour = rustc_hash::FxHashMap::default();

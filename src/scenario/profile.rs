@@ -1,8 +1,8 @@
-//! Physics and traffic profiles. A file holds patches, each value of which replaces a default.
+//! Traffic profiles. A file holds patches of these and of the physics, each value of which replaces a default.
 
 use serde::{Deserialize, Serialize};
 
-use super::{Scenario, is_default};
+use super::{Physics, Scenario, is_default};
 
 pub(crate) const DEFAULT_PROFILE: &str = "default";
 
@@ -43,17 +43,6 @@ impl Direction {
             Self::Down => (dc_side, ru_side),
         }
     }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Physics {
-    pub us_per_km: f64,
-    pub switch_us: f64,
-    pub frame_bytes: f64,
-}
-
-impl Physics {
-    pub const PAPER: Self = Self { us_per_km: 5.0, switch_us: 5.0, frame_bytes: 1542.0 };
 }
 
 /// One flow's rate, and the frames of its burst.

@@ -8,8 +8,8 @@ use super::*;
 
 const KEYS: &[&str] = &["version", "name", "nodes", "links", "physics", "profiles", "pins"];
 const NODE_KEYS: &[&str] =
-    &["id", "kind", "capacity", "forbidden", "cluster", "profile", "x", "y", "lat", "lon"];
-const LINK_KEYS: &[&str] = &["a", "b", "km", "gbps"];
+    &["id", "kind", "capacity", "cost", "forbidden", "cluster", "profile", "x", "y", "lat", "lon"];
+const LINK_KEYS: &[&str] = &["a", "b", "km", "gbps", "medium", "us_per_km", "extra_us"];
 const PROFILE_KEYS: &[&str] = &["du_load", "cu_load", "fronthaul", "midhaul", "backhaul"];
 const KINDS: [(&str, Kind); 4] =
     [("switch", Kind::Switch), ("pool", Kind::Pool), ("ru", Kind::Ru), ("dc", Kind::Dc)];
@@ -98,8 +98,9 @@ impl<'a> Reader<'a> {
         let numbered = object.get("cluster").filter(is_number).map(|value| value.spelling().to_owned());
         self.scenario.nodes.push(Node {
             id: object.text("id").unwrap_or_default(),
-            kind: read_kind(&mut object).unwrap_or(Kind::Switch),
+            kind: read_word(&mut object, "kind", &KINDS).unwrap_or(Kind::Switch),
             capacity: object.number("capacity"),
+            cost: object.number("cost"),
             forbidden: object.take("forbidden", "`true` or `false`", |value| value.spelling().parse().ok())
                 == Some(true),
             cluster: numbered.or_else(|| object.text("cluster")),
@@ -118,10 +119,18 @@ impl<'a> Reader<'a> {
         let mut object = Object::open(&mut self.findings, value, Place::Link(index), LINK_KEYS);
         let [a, b] = ["a", "b"].map(|key| object.get(key).and_then(Value::text).unwrap_or_default());
         object.label = link_label(index, &a, &b);
-        object.check_keys(LINK_KEYS);
+        let (needed, optional) = LINK_KEYS.split_at(4);
+        object.allow_null(optional);
+        object.check_keys(needed);
         let [a, b] = ["a", "b"].map(|key| object.text(key).unwrap_or_default());
         let [km, gbps] = ["km", "gbps"].map(|key| object.number(key).unwrap_or(1.0));
-        self.scenario.links.push(Link { a, b, km, gbps });
+        let media = Medium::ALL.map(|medium| (medium.name(), medium));
+        self.scenario.links.push(Link {
+            medium: read_word(&mut object, "medium", &media).unwrap_or_default(),
+            us_per_km: object.number("us_per_km"),
+            extra_us: object.number("extra_us"),
+            ..Link::new(a, b, km, gbps)
+        });
         self.links.push(value);
         self.findings.has_room()
     }
@@ -205,13 +214,14 @@ fn read_names<'a>(file: &mut Object<'_, 'a>, key: &str) -> BTreeMap<String, Valu
     entries
 }
 
-fn read_kind(node: &mut Object) -> Option<Kind> {
-    let name = node.text("kind")?;
-    let found = KINDS.iter().find(|(known, _)| *known == name).map(|&(_, kind)| kind);
+/// The value of a key that takes one of a few words.
+fn read_word<T: Copy>(object: &mut Object, key: &str, words: &[(&'static str, T)]) -> Option<T> {
+    let word = object.text(key)?;
+    let found = words.iter().find(|(known, _)| *known == word).map(|&(_, meaning)| meaning);
     if found.is_none() {
-        let cause =
-            format!("unknown `kind` {}{}", quoted(&name), one_of(&name, &KINDS.map(|(name, _)| name)));
-        node.fault(node.get("kind")?, Some("kind"), &cause);
+        let known: Vec<&str> = words.iter().map(|&(known, _)| known).collect();
+        let cause = format!("unknown `{key}` {}{}", quoted(&word), one_of(&word, &known));
+        object.fault(object.get(key)?, Some(key), &cause);
     }
     found
 }

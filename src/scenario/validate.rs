@@ -99,7 +99,6 @@ impl Checker<'_> {
 
     fn check_nodes(&mut self) {
         let scenario = self.scenario;
-        let mut dc = None;
         for (index, node) in scenario.nodes.iter().enumerate() {
             let place = &Place::Node(index);
             let first = *self.by_id.entry(&node.id).or_insert(index);
@@ -108,25 +107,20 @@ impl Checker<'_> {
             } else if first != index {
                 self.fault(place, Some("id"), &format!("the id is repeated: node {} has it too", first + 1));
             }
-            if node.kind == Kind::Dc
-                && let Some(other) = dc.replace(&node.id)
-            {
-                let cause = format!("there must be exactly one DC, but {} is one too", quoted(other));
-                self.fault(place, Some("kind"), &cause);
-            }
             self.check_keys_of_kind(place, node);
             for (key, value) in [("x", node.x), ("y", node.y), ("lat", node.lat), ("lon", node.lon)] {
                 self.number(place, key, value, SIGNED);
             }
         }
-        if dc.is_none() {
-            self.fault(&Place::Whole, None, "there is no DC: exactly one node must have the kind `dc`");
+        if scenario.nodes.iter().all(|node| node.kind != Kind::Dc) {
+            self.fault(&Place::Whole, None, "there is no DC: at least one node must have the kind `dc`");
         }
     }
 
     fn check_keys_of_kind(&mut self, place: &Place, node: &Node) {
         for (key, given, kind, owners) in [
             ("capacity", node.capacity.is_some(), Kind::Pool, "pools"),
+            ("cost", node.cost.is_some(), Kind::Pool, "pools"),
             ("forbidden", node.forbidden, Kind::Pool, "pools"),
             ("cluster", node.cluster.is_some(), Kind::Ru, "RUs"),
             ("profile", node.profile.is_some(), Kind::Ru, "RUs"),
@@ -139,6 +133,7 @@ impl Checker<'_> {
                 );
             }
         }
+        self.number(place, "cost", node.cost.filter(|_| node.kind == Kind::Pool), AMOUNT);
         let profiles = &self.scenario.profiles;
         match (node.kind, &node.profile) {
             (Kind::Pool, _) if node.capacity.is_none() => {
@@ -173,8 +168,24 @@ impl Checker<'_> {
                 }
                 _ => {}
             }
-            self.number(place, "km", Some(link.km), LENGTH);
+            self.check_delays(place, link);
             self.number(place, "gbps", Some(link.gbps), POSITIVE_LIMIT);
+        }
+    }
+
+    fn check_delays(&mut self, place: &Place, link: &Link) {
+        let before = self.faults.len();
+        self.number(place, "km", Some(link.km), LENGTH);
+        self.number(place, "us_per_km", link.us_per_km, AMOUNT);
+        self.number(place, "extra_us", link.extra_us, AMOUNT);
+        let physics = self.scenario.resolved_physics();
+        if self.faults.len() == before && physics.routing_km(link) > LENGTH.most {
+            let cause = format!(
+                "its delay of {} µs is that of more than {} km of fibre, which is the limit",
+                spelt(physics.flight_us(link)),
+                spelt(LENGTH.most)
+            );
+            self.fault(place, Some(if link.extra_us.is_some() { "extra_us" } else { "us_per_km" }), &cause);
         }
     }
 

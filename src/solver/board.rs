@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::Goal;
 use super::work::Work;
 use crate::network::{Network, SLACK};
-use crate::plan::{Evaluation, POOL_WEIGHT, Placement};
+use crate::plan::{Evaluation, POOL_WEIGHT, Placement, tie};
 
 /// A plan that the checker has passed.
 pub(super) struct Checked {
@@ -159,9 +159,4 @@ impl Board {
     pub fn goal_is_met(&self) -> bool {
         self.is_infeasible() || self.is_optimal() || (self.goal == Goal::AnyPlan && self.pools().is_some())
     }
-}
-
-/// Latencies this close count as equal: the model's slack, or the rounding of a very large sum.
-fn tie(latency_us: f64) -> f64 {
-    SLACK.max(1e-11 * latency_us)
 }

@@ -31,7 +31,7 @@ fn pools_for_load(model: &Model) -> Option<usize> {
 
 fn dc_links_suffice(model: &Model) -> bool {
     let network = &model.network;
-    let rate: f64 = network.nodes[network.dc].arcs.iter().map(|arc| model.wires[arc.index()].most_gbps).sum();
+    let rate: f64 = network.dc_arcs().map(|arc| model.wires[arc.index()].most_gbps).sum();
     Direction::ALL.into_iter().all(|direction| {
         let groups = network.rus.indices().map(|ru| &model.groups[model.group_of(ru, direction)]);
         groups.map(|group| group.kind(Section::Backhaul).gbps).sum::<f64>() <= rate
@@ -80,7 +80,7 @@ fn least_access_us(model: &Model, cluster: ClusterId) -> f64 {
 /// bursts if they have one priority. The least total comes of spreading them evenly over the arcs.
 fn least_dc_queueing_us(model: &Model) -> f64 {
     let network = &model.network;
-    let arcs = &network.nodes[network.dc].arcs;
+    let arcs: Vec<_> = network.dc_arcs().collect();
     let queue_us =
         arcs.iter().map(|arc| model.wires[arc.reversed().index()].queue_us).fold(f64::MAX, f64::min);
     let uplinks = model.groups.iter().filter(|group| group.direction == Direction::Up);

@@ -6,7 +6,7 @@ mod random_scenario;
 
 pub(crate) use brute_force::{best_by_brute_force, each_valid_placement};
 pub(crate) use random_edit::random_edit;
-pub(crate) use random_scenario::random_scenario;
+pub(crate) use random_scenario::{random_scenario, random_scenario_with_costs};
 
 use crate::scenario::{Kind, Link, Node, Scenario};
 

@@ -1,7 +1,9 @@
 //! Tiny, awkward scenarios: tight limits, mixed profiles, tied routes, islands, pins, no plan.
 
 use crate::random::Random;
-use crate::scenario::{DEFAULT_PROFILE, Direction, Kind, Link, Node, ProfilePatch, Scenario, Section};
+use crate::scenario::{
+    DEFAULT_PROFILE, Direction, Kind, Link, Medium, Node, ProfilePatch, Scenario, Section,
+};
 
 /// A valid scenario that is small enough for brute force.
 pub(crate) fn random_scenario(seed: u64) -> Scenario {
@@ -62,6 +64,39 @@ pub(crate) fn random_scenario(seed: u64) -> Scenario {
         scenario.physics.us_per_km = Some(random.pick(&[0.0, 3.4]));
     }
     random.shuffle(&mut scenario.nodes);
+    scenario
+}
+
+/// The same, now and then with pool costs, more DCs, and links with delays of their own.
+pub(crate) fn random_scenario_with_costs(seed: u64) -> Scenario {
+    let mut scenario = random_scenario(seed);
+    let random = &mut Random::new(!seed);
+    let prices: &[f64] = random.pick(&[
+        &[1.0, 1.0, 2.0, 3.0, 5.0][..],
+        &[0.0, 0.0, 1.0, 2.5],
+        &[0.1, 0.2, 0.3, 0.7],
+        &[1.0 / 3.0, 0.577, std::f64::consts::PI],
+        &[0.0],
+        &[1.0],
+    ]);
+    for pool in scenario.nodes.iter_mut().filter(|node| node.kind == Kind::Pool) {
+        // Dear pools are large, so that the cheapest plan is often not the one with the fewest.
+        let is_large = pool.capacity > Some(23.0);
+        pool.cost = Some(random.pick(prices) * if is_large && prices.len() > 1 { 3.0 } else { 1.0 });
+    }
+    for dc in 0..random.below(3) {
+        let other = &scenario.nodes[random.below(scenario.nodes.len())];
+        let end = if random.chance(0.15) { &other.id } else { "s1" };
+        let link =
+            Link::new(format!("dc{dc}"), end, random.pick(&[2.0, 10.0, 12.0]), random.pick(&[2.0, 400.0]));
+        scenario.links.push(link);
+        scenario.nodes.insert(random.below(scenario.nodes.len()), Node::new(format!("dc{dc}"), Kind::Dc));
+    }
+    for link in &mut scenario.links {
+        link.medium = if random.chance(0.15) { Medium::Wireless } else { Medium::Fibre };
+        link.us_per_km = random.chance(0.1).then(|| random.pick(&[0.0, 3.35, 8.0]));
+        link.extra_us = random.chance(0.1).then(|| random.pick(&[0.0, 2.0, 10.0]));
+    }
     scenario
 }
 

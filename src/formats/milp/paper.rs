@@ -9,7 +9,7 @@ use index_vec::{IndexVec, index_vec};
 use super::frame_us;
 use super::program::Bound::{AtLeast, AtMost, Exactly};
 use super::program::{Column, ColumnVisitor, Domain, Name, Program, RowVisitor, name};
-use crate::network::{ArcId, Network, NodeId, PoolId, RuId};
+use crate::network::{ArcId, Leg, Network, NodeId, PoolId, RuId};
 use crate::scenario::{Direction, Section, Service, Traffic};
 
 pub(super) const NOTATION: &str = "\
@@ -29,10 +29,11 @@ struct Ways {
 }
 
 impl Ways {
-    fn new(network: &Network, ends: impl Iterator<Item = (NodeId, NodeId)>) -> Rc<Self> {
+    fn new(network: &Network, legs: impl Iterator<Item = Leg>) -> Rc<Self> {
         let mut ways = Self::default();
-        for (source, target) in ends.filter(|(source, target)| source != target) {
-            let Some(route) = network.route(source, target) else { continue };
+        for route in legs.filter_map(|leg| network.route(leg)) {
+            let (Some(&first), Some(&last)) = (route.first(), route.last()) else { continue };
+            let (source, target) = (network.arcs[first].from, network.arcs[last].to);
             for arc in route {
                 ways.by_arc.entry(arc).or_default().push(ways.ends.len() as u32);
             }
@@ -83,14 +84,17 @@ const DYNAMIC: [&str; 3] = ["wHEP_a#_e#", "wLP_a#_e#", "wdyn_a#_e#"];
 impl<'a> Paper<'a> {
     pub fn new(network: &'a Network, pool_weight: f64) -> Self {
         let pools = || network.pools.iter().map(|pool| pool.node);
-        let midhaul =
-            Ways::new(network, pools().flat_map(|target| pools().map(move |source| (source, target))));
+        let midhaul = Ways::new(
+            network,
+            pools().flat_map(|target| pools().map(move |source| Leg::between(source, target, Direction::Up))),
+        );
         let backhaul =
-            Direction::ALL.map(|way| Ways::new(network, pools().map(|pool| way.orient(pool, network.dc))));
+            Direction::ALL.map(|way| Ways::new(network, pools().map(|pool| Leg::backhaul(pool, way))));
         let mut flows = Vec::new();
         for (id, ru) in network.rus.iter_enumerated() {
             for direction in Direction::ALL {
-                let fronthaul = Ways::new(network, pools().map(|pool| direction.orient(ru.node, pool)));
+                let fronthaul =
+                    Ways::new(network, pools().map(|pool| Leg::between(ru.node, pool, direction)));
                 let ways = [fronthaul, Rc::clone(&midhaul), Rc::clone(&backhaul[direction as usize])];
                 flows.extend(Section::ALL.into_iter().zip(ways).map(|(section, ways)| {
                     let service = *network.profile_of(id).service(section);

@@ -131,10 +131,21 @@ impl Scenario {
     pub(crate) fn plans_like(&self, other: &Self) -> bool {
         let Self { version: _, name: _, nodes, links, physics, profiles, pins } = self;
         let alike = |(a, b): (&super::Node, &super::Node)| {
-            let super::Node { id, kind, capacity, forbidden, cluster, profile, x: _, y: _, lat: _, lon: _ } =
-                a;
-            (id, kind, capacity, forbidden, cluster, profile)
-                == (&b.id, &b.kind, &b.capacity, &b.forbidden, &b.cluster, &b.profile)
+            let super::Node {
+                id,
+                kind,
+                capacity,
+                cost,
+                forbidden,
+                cluster,
+                profile,
+                x: _,
+                y: _,
+                lat: _,
+                lon: _,
+            } = a;
+            (id, kind, capacity, cost, forbidden, cluster, profile)
+                == (&b.id, &b.kind, &b.capacity, &b.cost, &b.forbidden, &b.cluster, &b.profile)
         };
         (links, physics, profiles, pins) == (&other.links, &other.physics, &other.profiles, &other.pins)
             && nodes.len() == other.nodes.len()

@@ -63,12 +63,12 @@ fn troubled_switch(
             flows[next] += flows[switch];
         }
     }
-    let burst_bits = f64::from(service.up.frames) * physics.frame_bytes * 8.0;
     let mut latency_us = vec![AT_THE_POOL_US; dc + 1];
     farthest_first.into_iter().rev().find(|&switch| {
         for (next, metres) in steps(switch) {
-            let fixed_us = f64::from(metres) / 1000.0 * physics.us_per_km + physics.switch_us;
-            let hop_us = fixed_us + flows[switch] * burst_bits / (gbps(next) * 1000.0);
+            let link = Link::new("", "", f64::from(metres) / 1000.0, gbps(next));
+            let frames = flows[switch] * f64::from(service.up.frames);
+            let hop_us = physics.flight_us(&link) + physics.switch_us + physics.sending_us(frames, link.gbps);
             latency_us[switch] = latency_us[switch].max(latency_us[next] + hop_us);
         }
         cluster_sizes[switch] > 0 && latency_us[switch] > service.limit_us

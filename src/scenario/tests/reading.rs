@@ -2,7 +2,7 @@ use crate::network::Network;
 use crate::plan::{Evaluation, Hosts, Placement};
 use crate::random::Random;
 use crate::scenario::*;
-use crate::testing::{one_site, random_scenario};
+use crate::testing::{one_site, random_scenario_with_costs};
 
 const GOLDEN: &str = include_str!("../../../tests/golden/scenario-v1.json");
 
@@ -23,7 +23,7 @@ fn the_golden_scenario_is_written_back_letter_for_letter() {
 #[test]
 fn random_scenarios_read_back_as_they_were() {
     for seed in 0..200 {
-        let scenario = random_scenario(seed);
+        let scenario = random_scenario_with_costs(seed);
         assert_eq!(Scenario::from_json(&scenario.to_json()), Ok(scenario));
     }
 }
@@ -51,7 +51,28 @@ fn every_fault_is_reported_at_once_in_the_order_of_the_file() {
             "line 4: link `s1` to `pool1`: `km` is -2, but must be 0 or more",
             "line 6: node `pool1`: unknown key `capcity`: did you mean `capacity`?",
             "line 7: node `s1`: the id is repeated: node 1 has it too",
-            "there is no DC: exactly one node must have the kind `dc`",
+            "there is no DC: at least one node must have the kind `dc`",
+        ]
+    );
+}
+
+#[test]
+fn a_bad_cost_or_delay_names_its_node_or_link() {
+    let text = r#"{"nodes": [{"id": "s1", "kind": "switch", "cost": 1}, {"id": "dc", "kind": "dc"},
+        {"id": "p1", "kind": "pool", "capacity": 3, "cost": -1}, {"id": "dc2", "kind": "dc"}],
+        "links": [{"a": "s1", "b": "p1", "km": 1, "gbps": 1, "medium": "wirless"},
+        {"a": "s1", "b": "dc", "km": 1, "gbps": 1, "us_per_km": -5, "extra_us": "10"},
+        {"a": "s1", "b": "dc2", "km": 1, "gbps": 1, "extra_us": 9e6}]}"#;
+    assert_eq!(
+        faults(text),
+        [
+            "line 1: node `s1`: `cost` is only for pools: remove it, or change `kind`",
+            "line 2: node `p1`: `cost` is -1, but must be 0 or more",
+            "line 3: link `s1` to `p1`: unknown `medium` `wirless`: did you mean `wireless`?",
+            "line 4: link `s1` to `dc`: `us_per_km` is -5, but must be 0 or more",
+            "line 4: link `s1` to `dc`: `extra_us` is `\"10\"`, but must be a number, without quotes or a unit",
+            "line 5: link `s1` to `dc2`: its delay of 9000005 µs is that of more than 1000000 km of fibre, \
+             which is the limit",
         ]
     );
 }
@@ -67,7 +88,6 @@ fn one_slip_gives_one_fault_with_its_line_and_cause() {
         (r#""kind": "dc""#, r#""kind": "DC""#, 9, "unknown `kind` `DC`: did you mean `dc`?"),
         (r#""kind": "pool""#, r#""kind": "server""#, 6, "expected one of `switch`, `pool`, `ru`, `dc`"),
         (r#", "kind": "ru""#, "", 8, "node `Łódź 1`: `kind` is missing"),
-        (r#""kind": "switch""#, r#""kind": "dc""#, 9, "exactly one DC, but `s1` is one too"),
         (r#""x": 0"#, r#""x": 0, "x": 1"#, 5, "`x` is given twice"),
         (r#""x": 0"#, r#""capacity": 4"#, 5, "`capacity` is only for pools"),
         (r#""x": 0"#, r#""forbidden": true"#, 5, "`forbidden` is only for pools"),

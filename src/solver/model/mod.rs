@@ -13,7 +13,7 @@ use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
 use super::work::Work;
-use crate::network::{ClusterId, Network, NodeId, PoolId, RuId};
+use crate::network::{ClusterId, Leg, Network, PoolId, RuId};
 use crate::plan::{Hosts, Placement};
 use crate::scenario::{Direction, Profile, Section};
 use outward::Outward;
@@ -192,12 +192,11 @@ impl Model {
         self.room.indices().filter(|&pool| self.room[pool] >= 0.0)
     }
 
-    /// One flow of a group between the end nearer its RU and the end nearer the DC.
-    fn stream(&self, group: GroupId, section: Section, ru_side: NodeId, dc_side: NodeId) -> Option<Stream> {
+    /// One flow of a group.
+    fn stream(&self, group: GroupId, section: Section, leg: Leg) -> Option<Stream> {
         let group = &self.groups[group];
-        let (source, target) = group.direction.orient(ru_side, dc_side);
         let searched = self.network.route_search_steps();
-        let route = self.network.route(source, target);
+        let route = self.network.route(leg);
         self.work.spend(150 + 40 * (self.network.route_search_steps() - searched) as usize);
         Stream::new(group.kind(section), route?, &self.wires)
     }
@@ -219,13 +218,23 @@ impl Model {
         let mut streams = vec![self.backhaul(group, cu)?];
         if du != cu {
             let [du, cu] = [du, cu].map(|pool| self.network.pools[pool].node);
-            streams.push(Rc::new(self.stream(group, Section::Midhaul, du, cu)?));
+            streams.push(Rc::new(self.stream(
+                group,
+                Section::Midhaul,
+                Leg::between(du, cu, self.groups[group].direction),
+            )?));
         }
         Some(CuPath { streams })
     }
 
     pub fn backhaul(&self, group: GroupId, cu: PoolId) -> Option<Rc<Stream>> {
-        let new = || self.stream(group, Section::Backhaul, self.network.pools[cu].node, self.network.dc);
+        let new = || {
+            self.stream(
+                group,
+                Section::Backhaul,
+                Leg::backhaul(self.network.pools[cu].node, self.groups[group].direction),
+            )
+        };
         self.backhaul.borrow_mut().entry((group, cu)).or_insert_with(|| new().map(Rc::new)).clone()
     }
 

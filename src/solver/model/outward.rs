@@ -13,7 +13,7 @@ use crate::scenario::{Direction, Kind};
 
 pub(super) struct Outward<'m> {
     model: &'m Model,
-    origin: NodeId,
+    origins: Vec<NodeId>,
     frames: f64,
     /// `Up` for flows that leave the origin, `Down` for those that come to it.
     direction: Direction,
@@ -28,7 +28,7 @@ impl<'m> Outward<'m> {
     pub fn from(model: &'m Model, origin: NodeId, frames: f64) -> Self {
         Self {
             model,
-            origin,
+            origins: vec![origin],
             frames,
             direction: Direction::Up,
             through_pools: false,
@@ -37,10 +37,20 @@ impl<'m> Outward<'m> {
         }
     }
 
-    /// For a demand's way between a pool and the DC, on which its CU's pool may act as a relay.
+    /// For a demand's way between a pool and any DC, on which its CU's pool may act as a relay.
     pub fn from_dc(model: &'m Model, frames: f64, demand: Direction) -> Self {
         let (_, direction) = demand.orient(Direction::Up, Direction::Down);
-        Self { direction, through_pools: true, ..Self::from(model, model.network.dc, frames) }
+        let origins = model.network.dcs.clone();
+        let frontier = origins.iter().map(|&dc| Reverse((0, dc))).collect();
+        Self {
+            model,
+            origins,
+            frames,
+            direction,
+            through_pools: true,
+            frontier,
+            settled: FxHashSet::default(),
+        }
     }
 
     fn step_us(&self, arc: ArcId) -> f64 {
@@ -62,7 +72,8 @@ impl Iterator for Outward<'_> {
             let (site, latency_us) = (&network.nodes[node], f64::from_bits(bits));
             self.model.work.spend(20 + 8 * site.arcs.len());
             let relays = site.kind == Kind::Switch || (self.through_pools && site.kind == Kind::Pool);
-            for &arc in site.arcs.iter().filter(|_| relays || node == self.origin) {
+            let leads_on = relays || self.origins.binary_search(&node).is_ok();
+            for &arc in site.arcs.iter().filter(|_| leads_on) {
                 let next = network.arcs[arc].to;
                 if network.nodes[next].kind != Kind::Ru && !self.settled.contains(&next) {
                     self.frontier.push(Reverse(((latency_us + self.step_us(arc)).to_bits(), next)));

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::outward::Outward;
 use super::{Choice, Cluster, DuSite, Model, Traffic, allowance};
-use crate::network::{ClusterId, PoolId};
+use crate::network::{ClusterId, Leg, PoolId};
 use crate::scenario::{Direction, Section};
 
 /// Pairs of an RU and a pool to list. Past that, each cluster keeps only its nearest sites.
@@ -93,8 +93,12 @@ impl Model {
         for &ru in &self.network.clusters[id].rus {
             let (from, to) = (self.network.rus[ru].node, self.network.pools[pool].node);
             for direction in Direction::ALL {
-                self.stream(self.group_of(ru, direction), Section::Fronthaul, from, to)?
-                    .merge_into(&mut streams);
+                self.stream(
+                    self.group_of(ru, direction),
+                    Section::Fronthaul,
+                    Leg::between(from, to, direction),
+                )?
+                .merge_into(&mut streams);
             }
         }
         let alone_us = streams.iter().map(|stream| stream.alone_us).sum();

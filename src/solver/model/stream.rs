@@ -53,13 +53,11 @@ pub(in crate::solver) struct Wire {
 
 impl Wire {
     pub fn new(network: &Network, id: ArcId, most_frames_per_gbps: f64) -> Self {
-        let (arc, physics) = (network.arcs[id], network.physics);
-        let frame_us = physics.frame_bytes * 0.008 / arc.gbps;
-        let queues = network.leaves_switch(id);
-        let queue_us = if queues { frame_us } else { 0.0 };
+        let arc = network.arcs[id];
+        let queue_us = if network.leaves_switch(id) { arc.frame_us } else { 0.0 };
         Self {
-            fixed_us: physics.us_per_km * arc.km + if queues { physics.switch_us } else { 0.0 },
-            frame_us,
+            fixed_us: arc.fixed_us(),
+            frame_us: arc.frame_us,
             queue_us,
             most_gbps: allowance(arc.gbps),
             longest_wait_us: queue_us * allowance(arc.gbps) * most_frames_per_gbps,

@@ -11,8 +11,9 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use crate::network::{Network, NodeId, PoolId, RuId};
+use crate::network::{Leg, Network, NodeId, PoolId, RuId};
 use crate::plan::{Evaluation, Placement, PlanRow, Violation};
+use crate::scenario::Direction;
 use crate::scenario::Scenario;
 pub(crate) use element::Element;
 use replan::Replan;
@@ -90,14 +91,14 @@ impl Aftermath {
 }
 
 fn reaches(network: &Network, node: NodeId, pool: PoolId) -> bool {
-    network.route(node, network.pools[pool].node).is_some()
+    network.route(Leg::between(node, network.pools[pool].node, Direction::Up)).is_some()
 }
 
 /// The pools with a route to the DC, or to a pool that has one and so could run their CUs.
 fn possible_du_hosts(network: &Network) -> Vec<PoolId> {
     let (mut hosts, others): (Vec<PoolId>, Vec<PoolId>) = (network.pools.indices())
         .filter(|&pool| !network.pools[pool].forbidden)
-        .partition(|&pool| network.route(network.pools[pool].node, network.dc).is_some());
+        .partition(|&pool| network.route(Leg::backhaul(network.pools[pool].node, Direction::Up)).is_some());
     let through_another: Vec<PoolId> = (others.into_iter())
         .filter(|&pool| hosts.iter().any(|&host| reaches(network, network.pools[host].node, pool)))
         .collect();

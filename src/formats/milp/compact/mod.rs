@@ -13,7 +13,7 @@ use index_vec::{IndexVec, index_vec};
 use super::program::Bound::{AtLeast, AtMost, Exactly};
 use super::program::{Domain, Name, name};
 use super::{frame_us, too_large};
-use crate::network::{ArcId, ClusterId, Network, NodeId, PoolId, ProfileId, RuId, SLACK};
+use crate::network::{ArcId, ClusterId, Leg, Network, PoolId, ProfileId, RuId, SLACK};
 use crate::plan::Flow;
 use crate::scenario::{Direction, Kind, Section};
 use matrix::{Matrix, Sum, Variable};
@@ -97,9 +97,8 @@ pub(super) fn build(network: &Network, pool_weight: f64, most_bundles: usize) ->
 
 impl Builder<'_> {
     /// The flow between two nodes, if it keeps its limit and every rate with the network to itself.
-    fn flow(&self, ru: RuId, section: Section, direction: Direction, ends: (NodeId, NodeId)) -> Option<Flow> {
-        let (source, target) = direction.orient(ends.0, ends.1);
-        let flow = Flow::alone(self.network, ru, section, direction, &self.network.route(source, target)?);
+    fn flow(&self, ru: RuId, section: Section, direction: Direction, leg: Leg) -> Option<Flow> {
+        let flow = Flow::alone(self.network, ru, section, direction, &self.network.route(leg)?);
         let fits = flow.hops.iter().all(|hop| flow.traffic.gbps <= self.network.arcs[hop.arc].gbps + SLACK);
         (fits && flow.latency_us() <= flow.limit_us + SLACK).then_some(flow)
     }
@@ -119,7 +118,9 @@ impl Builder<'_> {
             }
             let flows: Option<Vec<Flow>> = (cluster.rus.iter())
                 .flat_map(|&ru| Direction::ALL.map(|direction| (ru, direction)))
-                .map(|(ru, way)| self.flow(ru, Section::Fronthaul, way, (network.rus[ru].node, pool.node)))
+                .map(|(ru, way)| {
+                    self.flow(ru, Section::Fronthaul, way, Leg::between(network.rus[ru].node, pool.node, way))
+                })
                 .collect();
             let Some(flows) = flows.filter(|flows| bundles::can_share(network, flows.iter())) else {
                 continue;
@@ -148,7 +149,11 @@ impl Builder<'_> {
         let mut hosts: Vec<(PoolId, Flow, Sum)> = (network.pools.iter_enumerated())
             .filter(|&(at, pool)| !pool.forbidden && room(at, profile.cu_load) > 0.0)
             .filter_map(|(at, pool)| {
-                Some((at, self.flow(ru, Section::Backhaul, direction, (pool.node, network.dc))?, Sum::new()))
+                Some((
+                    at,
+                    self.flow(ru, Section::Backhaul, direction, Leg::backhaul(pool.node, direction))?,
+                    Sum::new(),
+                ))
             })
             .collect();
         for du in network.pools.indices() {
@@ -166,8 +171,8 @@ impl Builder<'_> {
                 continue;
             }
             for (cu, _, hosted) in &mut hosts {
-                let ends = (network.pools[du].node, network.pools[*cu].node);
-                let Some(flow) = self.flow(ru, Section::Midhaul, direction, ends) else { continue };
+                let leg = Leg::between(network.pools[du].node, network.pools[*cu].node, direction);
+                let Some(flow) = self.flow(ru, Section::Midhaul, direction, leg) else { continue };
                 let (name, most) = (
                     named(["up_k#_v#_v#", "down_k#_v#_v#"], &[du, *cu]),
                     here.min(room(*cu, profile.cu_load)),
