@@ -56,11 +56,17 @@ mod formats;
 
 mod api;
 
-#[cfg(feature = "browser")]
+#[cfg(any(test, feature = "browser"))]
 mod worker;
 
 #[cfg(feature = "app")]
 mod ui;
+
+// The page's state needs no browser, so a plain `cargo test` covers it.
+#[cfg(all(test, not(feature = "app")))]
+mod ui {
+    mod state;
+}
 
 #[cfg(feature = "cli")]
 mod cli;

@@ -24,6 +24,10 @@ pub(crate) fn focus(node: &NodeRef) {
     node.cast::<HtmlElement>().map(|element| element.focus());
 }
 
+pub(crate) fn focus_map() {
+    document().get_element_by_id("map").map(|map| map.unchecked_into::<HtmlElement>().focus());
+}
+
 /// Moves the focus to the next or the previous element within `root` that matches `selector`.
 pub(crate) fn step_focus(root: &Element, selector: &str, step: i32) {
     let Ok(items) = root.query_selector_all(selector) else { return };

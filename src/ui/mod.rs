@@ -4,8 +4,10 @@ mod browser;
 mod job;
 mod map;
 mod results;
+mod searcher;
 mod shell;
 mod state;
+mod store;
 mod widgets;
 
 // Editing, saving and sharing.

@@ -10,7 +10,8 @@ use yew::prelude::*;
 use super::browser::window;
 use super::downloads::download_scenario;
 use super::format::number;
-use super::state::{Same, use_store};
+use super::state::{DialogKind, Same};
+use super::store::use_store;
 use super::widgets::{Button, Dialog, Icon};
 use crate::formats::link;
 
@@ -20,7 +21,7 @@ const QUIET_ZONE: i32 = 4;
 
 #[component]
 pub(crate) fn ShareButton() -> Html {
-    let onclick = use_store().action(|state| state.open_dialog(html! { <ShareDialog /> }));
+    let onclick = use_store().action(|state| state.open_dialog(DialogKind::Share(None)));
     html! { <Button label="Share" icon={SHARE} class="primary share-button" {onclick} /> }
 }
 

@@ -70,10 +70,6 @@ pub(crate) struct Facts<'a> {
 }
 
 impl Lesson {
-    pub fn named(id: &str) -> Option<&'static Self> {
-        LESSONS.iter().find(|lesson| lesson.id == id)
-    }
-
     pub fn scenario(&self) -> Scenario {
         Scenario { name: self.title.to_owned(), ..(self.network)() }
     }

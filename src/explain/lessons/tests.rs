@@ -9,7 +9,7 @@ use crate::solver::{Goal, Solver};
 
 /// The lesson after pressing these buttons: its network, and the solver at its end.
 fn after(id: &str, labels: &[&str]) -> (Rc<Network>, Solver) {
-    let lesson = Lesson::named(id).unwrap();
+    let lesson = LESSONS.iter().find(|lesson| lesson.id == id).unwrap();
     let mut scenario = lesson.scenario();
     for label in labels {
         let mut tries = lesson.steps.iter().flat_map(|step| step.tries);

@@ -4,26 +4,21 @@ use std::rc::Rc;
 
 use yew::prelude::*;
 
-use super::{CHALLENGE_MODE, share_button, use_own_document};
+use super::share_button;
 use crate::explain::{is_proved_optimum, nearest_placement, verdict};
 use crate::scenario::edit::Selection;
 use crate::ui::explain::{ByHand, Comparison, NoPlan, use_hand, with_terms};
 use crate::ui::format::number;
-use crate::ui::map::{Shown, use_shown_plan};
-use crate::ui::state::{Planned, Same, State, use_store};
+use crate::ui::map::use_shown_plan;
+use crate::ui::state::{PanelKind, Planned, Same, Shown, State};
+use crate::ui::store::use_store;
 use crate::ui::widgets::{Button, Panel, Tabs};
 
 const TITLE: &str = "Beat the solver";
 
 pub(super) fn open_panel(state: &mut State) {
-    let document = state.document;
     state.select(Selection::default());
-    state.open_panel(html! { <ChallengePanel key={document} {document} /> });
-}
-
-#[derive(PartialEq, Properties)]
-struct ChallengePanelProps {
-    document: u32,
+    state.open_panel(PanelKind::Challenge);
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -34,9 +29,8 @@ enum Stage {
 }
 
 #[component]
-fn ChallengePanel(props: &ChallengePanelProps) -> Html {
+pub(crate) fn ChallengePanel() -> Html {
     let store = use_store();
-    use_own_document(props.document);
     let stage = use_state(|| Stage::Hidden);
     let start = use_memo(store.network.as_ref().map(Same::of), |network| {
         let network = network.as_ref().filter(|network| !network.rus.is_empty())?;
@@ -95,7 +89,7 @@ fn ChallengePanel(props: &ChallengePanelProps) -> Html {
                     <Button label="Start again" disabled={!hand.is_moved} onclick={move |_| again.start_again()} />
                 </div>
             }
-            <div>{ share_button(&store, "Copy challenge link", CHALLENGE_MODE.into()) }</div>
+            <div>{ share_button(&store, "Copy challenge link") }</div>
         </Panel>
     }
 }

@@ -3,37 +3,32 @@
 use yew::prelude::*;
 
 use super::search_steps::SearchSteps;
-use super::{LESSON_MODE, share_button, use_own_document};
-use crate::explain::lessons::{Exhibit, Experiment, Facts, LESSONS, Lesson, LessonStep};
+use super::share_button;
+use crate::explain::lessons::{Exhibit, Experiment, Facts, LESSONS, LessonStep};
 use crate::scenario::Scenario;
 use crate::scenario::edit::Edit;
 use crate::study::simulation::Settings;
 use crate::ui::explain::{FlowWaterfall, NoPlan, ReachList, prose, with_terms};
 use crate::ui::format::count;
-use crate::ui::state::{FlowKey, Same, State, use_store};
+use crate::ui::state::{FlowKey, PanelKind, Same, State};
+use crate::ui::store::use_store;
 use crate::ui::studies::Packets;
 use crate::ui::widgets::{Button, Dialog, Panel};
 
-pub(super) fn open_panel(state: &mut State, lesson: &'static Lesson) {
-    let (number, document) =
-        (LESSONS.iter().position(|other| other.id == lesson.id).unwrap_or_default(), state.document);
-    state.open_panel(html! { <LessonPanel key={document} {number} {document} /> });
-}
-
-fn begin(state: &mut State, lesson: &'static Lesson) {
-    state.open(lesson.scenario());
-    open_panel(state, lesson);
+fn begin(state: &mut State, number: usize) {
+    state.open(LESSONS[number].scenario());
+    state.open_panel(PanelKind::Lesson(number));
 }
 
 #[component]
-pub(super) fn LessonsDialog() -> Html {
+pub(crate) fn LessonsDialog() -> Html {
     let store = use_store();
     html! {
         <Dialog title="Lessons">
             <p class="muted">{ "Each opens a small network of its own. Yours stays among the saved networks." }</p>
             <ol class="plain-list lessons">
-                for lesson in LESSONS {
-                    <li><button type="button" class="menu-item" onclick={store.action(move |state| begin(state, lesson))}>
+                for (number, lesson) in LESSONS.iter().enumerate() {
+                    <li><button type="button" class="menu-item" onclick={store.action(move |state| begin(state, number))}>
                         <span>{ lesson.title }<small>{ count(lesson.steps.len(), "step") }</small></span>
                     </button></li>
                 }
@@ -43,15 +38,13 @@ pub(super) fn LessonsDialog() -> Html {
 }
 
 #[derive(PartialEq, Properties)]
-struct LessonPanelProps {
-    number: usize,
-    document: u32,
+pub(crate) struct LessonPanelProps {
+    pub number: usize,
 }
 
 #[component]
-fn LessonPanel(&LessonPanelProps { number, document }: &LessonPanelProps) -> Html {
+pub(crate) fn LessonPanel(&LessonPanelProps { number }: &LessonPanelProps) -> Html {
     let store = use_store();
-    use_own_document(document);
     let at = use_state(|| 0);
     let (lesson, last) = (&LESSONS[number], LESSONS[number].steps.len() - 1);
     let step = &lesson.steps[*at];
@@ -81,7 +74,7 @@ fn LessonPanel(&LessonPanelProps { number, document }: &LessonPanelProps) -> Htm
     };
     let (label, onward) = match LESSONS.get(number + 1) {
         _ if *at < last => ("Next", go(*at + 1)),
-        Some(next) => ("Next lesson", store.action(move |state| begin(state, next))),
+        Some(_) => ("Next lesson", store.action(move |state| begin(state, number + 1))),
         None => ("Finish", store.action(State::close_panel)),
     };
     html! {
@@ -113,7 +106,7 @@ fn LessonPanel(&LessonPanelProps { number, document }: &LessonPanelProps) -> Htm
                     <Packets settings={Settings { aligned, frame_by_frame, ..Settings::default() }} port={Some(port)} />
                 },
             } }
-            <div>{ share_button(&store, "Copy lesson link", format!("{LESSON_MODE}{}", lesson.id)) }</div>
+            <div>{ share_button(&store, "Copy lesson link") }</div>
         </Panel>
     }
 }

@@ -9,9 +9,9 @@ use crate::scenario::edit::Selection;
 use crate::ui::browser::{document, focus};
 use crate::ui::explain::with_terms;
 use crate::ui::format::{number, percent, short};
-use crate::ui::map::Aim;
 use crate::ui::results::headline;
-use crate::ui::state::{Planned, State, use_store};
+use crate::ui::state::{Aim, Planned, State};
+use crate::ui::store::use_store;
 use crate::ui::widgets::{Icon, IconButton};
 
 pub(super) fn begin(state: &mut State) {

@@ -10,7 +10,8 @@ use crate::ui::explain::PoolCountNote;
 use crate::ui::format::{count, number, percent, short};
 use crate::ui::map::Thumbnail;
 use crate::ui::results::headline;
-use crate::ui::state::{Planned, Same, use_store};
+use crate::ui::state::{DialogKind, Planned, Same};
+use crate::ui::store::use_store;
 use crate::ui::widgets::{Button, Dialog, Icon, MenuItem, swatch};
 
 const PRINTER: Icon =
@@ -23,12 +24,12 @@ const MOST_OTHERS: usize = 6;
 #[component]
 pub(crate) fn ReportItem() -> Html {
     let store = use_store();
-    let onclick = store.action(|state| state.open_dialog(html! { <ReportDialog /> }));
+    let onclick = store.action(|state| state.open_dialog(DialogKind::Report));
     html! { <MenuItem label="Printable report…" icon={PRINTER} disabled={store.current().is_none()} {onclick} /> }
 }
 
 #[component]
-fn ReportDialog() -> Html {
+pub(crate) fn ReportDialog() -> Html {
     let store = use_store();
     let tables =
         use_memo(store.current().map(Same::of), |planned| planned.as_ref().map(|planned| tables(planned)));

@@ -9,9 +9,10 @@ use crate::plan::{Placement, Plan};
 use crate::scenario::Scenario;
 use crate::ui::format::number;
 use crate::ui::job::use_job;
-use crate::ui::map::{Shown, use_shown_plan};
-use crate::ui::state::{Planned, Same, use_store};
-use crate::ui::widgets::{Button, Tone};
+use crate::ui::map::use_shown_plan;
+use crate::ui::state::{Planned, Same, Shown, Tone};
+use crate::ui::store::use_store;
+use crate::ui::widgets::Button;
 use crate::worker::{JobEvent, TraceSearch};
 
 #[component]

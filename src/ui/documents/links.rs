@@ -6,8 +6,9 @@ use yew::prelude::*;
 use super::show_list;
 use crate::formats::link::{self, LinkError};
 use crate::ui::browser::window;
-use crate::ui::state::{State, use_store};
-use crate::ui::widgets::{Button, Dialog, Tone};
+use crate::ui::state::State;
+use crate::ui::store::use_store;
+use crate::ui::widgets::{Button, Dialog};
 
 /// The address's fragment, if it has one.
 pub(super) fn in_address() -> Option<String> {
@@ -22,34 +23,13 @@ pub(super) fn clear_address() {
     }
 }
 
-/// Opens a link as a new document, or says why not and leaves the open one as it is.
-pub(crate) fn open_link(state: &mut State, link: &str) {
-    match link::read(link) {
-        Ok(shared) => {
-            state.open(shared.scenario);
-            shared.mode.iter().for_each(|mode| enter_mode(state, mode));
-        }
-        Err(cause) => state.open_dialog(html! { <BadLinkDialog {cause} /> }),
-    }
-}
-
-fn enter_mode(state: &mut State, mode: &str) {
-    if crate::ui::classroom::enter_mode(state, mode) {
-        return;
-    }
-    state.notify(
-        Tone::Warn,
-        format!("The link asks for “{mode}”, which this version does not have. Its network is open."),
-    );
-}
-
 #[derive(PartialEq, Properties)]
-struct BadLinkProps {
-    cause: LinkError,
+pub(crate) struct BadLinkProps {
+    pub cause: LinkError,
 }
 
 #[component]
-fn BadLinkDialog(props: &BadLinkProps) -> Html {
+pub(crate) fn BadLinkDialog(props: &BadLinkProps) -> Html {
     let store = use_store();
     html! {
         <Dialog title="The link was not opened">

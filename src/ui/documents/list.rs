@@ -3,13 +3,14 @@
 use js_sys::{Date, JSON};
 use yew::prelude::*;
 
-use super::{reopen, save_now, shown_name};
+use super::{desk, reopen, save_now, shown_name};
 use crate::formats::save::Save;
 use crate::scenario::Scenario;
 use crate::ui::downloads::download_scenario;
 use crate::ui::format::count;
 use crate::ui::inspector::NameField;
-use crate::ui::state::{Same, State, Store, use_store};
+use crate::ui::state::{Same, State};
+use crate::ui::store::{Store, use_store};
 use crate::ui::widgets::{Button, Dialog, Icon, IconButton};
 
 #[component]
@@ -17,9 +18,9 @@ pub(crate) fn SavedDialog() -> Html {
     let store = use_store();
     // The id that waits for its deletion to be confirmed.
     let doomed = use_state(|| None::<String>);
-    let desk = store.documents.desk.borrow();
-    let changes =
-        (Same::of(&store.scenario), (*doomed).clone(), store.documents.failure, desk.has_unsaved_work());
+    let desk = desk();
+    let desk = desk.borrow();
+    let changes = (Same::of(&store.scenario), (*doomed).clone(), store.save_failure, desk.has_unsaved_work());
     let list = use_memo(changes, |_| desk.list());
     let copy = store.action(|state: &mut State| {
         let name = format!("{} (copy)", shown_name(&state.scenario.name));
@@ -52,12 +53,12 @@ fn view_entry(
         store.action(move |state| change(state, &id))
     };
     let download = with_id(|state, id| {
-        let fetched = state.documents.desk.borrow().fetch(id);
+        let fetched = desk().borrow().fetch(id);
         // Opening it says what is wrong with it.
         fetched.map_or_else(|_| reopen(state, id), |document| download_scenario(&document.scenario));
     });
     let delete = with_id(|state, id| {
-        state.documents.desk.borrow_mut().delete(id);
+        desk().borrow_mut().delete(id);
         save_now(state);
     });
     let is_doomed = doomed.as_ref() == Some(id);

@@ -13,13 +13,14 @@ use gloo_timers::callback::Timeout;
 use yew::prelude::*;
 
 use desk::Desk;
-pub(crate) use links::open_link;
+pub(crate) use links::BadLinkDialog;
 pub(crate) use list::SavedDialog;
 
 use super::browser::{document, window};
 use super::downloads::download_scenario;
-use super::state::{Same, State, Store, use_store};
-use super::widgets::{Button, Icon, IconButton, Tone};
+use super::state::{DialogKind, Same, State, Tone};
+use super::store::{Store, use_store};
+use super::widgets::{Button, Icon, IconButton};
 use crate::formats::save::{self, Kept, SaveError};
 use crate::scenario::{EXAMPLES, Scenario};
 
@@ -28,11 +29,13 @@ const MOST_SAVED_AT_ONCE: usize = 500;
 const PAUSE_MS: u32 = 400;
 const BACK: Icon = Icon("M19 12H5M11 6l-6 6 6 6");
 
-/// The documents' part of the page's state.
-#[derive(Clone, Default)]
-pub(crate) struct Documents {
-    desk: Rc<RefCell<Desk>>,
-    failure: Option<SaveError>,
+thread_local! {
+    static DESK: Rc<RefCell<Desk>> = Rc::default();
+}
+
+/// This tab's one desk. It holds the browser's storage, and so stands outside the state.
+fn desk() -> Rc<RefCell<Desk>> {
+    DESK.with(Rc::clone)
 }
 
 /// The page as it opens: on its link, or else on the last document, or else on the first example.
@@ -43,10 +46,10 @@ pub(crate) fn first_state() -> State {
     let last = storage::last_open().find_map(find).or(saves.first());
     let link = links::in_address();
     if link.is_some() {
-        state.documents.desk.borrow_mut().previous = last.map(|(id, save)| (id.clone(), save.name.clone()));
+        desk().borrow_mut().previous = last.map(|(id, save)| (id.clone(), save.name.clone()));
     }
     match (link, last) {
-        (Some(link), _) => open_link(&mut state, &link),
+        (Some(link), _) => state.open_link(&link),
         (None, Some((id, _))) => reopen(&mut state, id),
         (None, None) => state.open(EXAMPLES[0].scenario()),
     }
@@ -54,14 +57,14 @@ pub(crate) fn first_state() -> State {
     if state.document == 0 {
         let dialog = state.dialog.take();
         state.open(Scenario::default());
-        state.documents.desk.borrow_mut().follow_blank(&state);
+        desk().borrow_mut().follow_blank(&state);
         state.dialog = dialog;
     }
     state
 }
 
 fn reopen(state: &mut State, id: &str) {
-    let desk = state.documents.desk.clone();
+    let desk = desk();
     let mut desk = desk.borrow_mut();
     if desk.open_id() == Some(id) {
         return state.close_dialog();
@@ -81,9 +84,9 @@ fn reopen(state: &mut State, id: &str) {
 }
 
 fn save_now(state: &mut State) {
-    state.documents.desk.borrow_mut().follow(state);
-    let saved = state.documents.desk.borrow_mut().save();
-    state.documents.failure = saved.err();
+    desk().borrow_mut().follow(state);
+    let saved = desk().borrow_mut().save();
+    state.save_failure = saved.err();
     // From now on a reload must bring back the document, and not the link that it came from.
     if let Ok(Some(_)) = saved {
         links::clear_address();
@@ -108,7 +111,7 @@ pub(crate) fn Keeper() -> Html {
         let store = store.clone();
         move |scenario| {
             // The new document, and so the way back, must show without waiting for the save.
-            store.update(|state| state.documents.desk.borrow_mut().follow(state));
+            store.update(|state| desk().borrow_mut().follow(state));
             let save = move || store.update(save_now);
             let timer = if scenario.nodes.len() > MOST_SAVED_AT_ONCE {
                 Some(Timeout::new(PAUSE_MS, save))
@@ -126,7 +129,7 @@ pub(crate) fn Keeper() -> Html {
             move || drop(listeners)
         }
     });
-    let Some(failure) = store.documents.failure else { return Html::default() };
+    let Some(failure) = store.save_failure else { return Html::default() };
     html! {
         <div class="save-warning note tone-bad stack" role="alert">
             <p>
@@ -153,13 +156,13 @@ fn listen(store: &Store) -> [EventListener; 4] {
     };
     [
         on(&window(), "hashchange", |state, _| {
-            links::in_address().iter().for_each(|link| open_link(state, link))
+            links::in_address().iter().for_each(|link| state.open_link(link))
         }),
         on(&document(), "visibilitychange", |state, _| save_now(state)),
-        on(&window(), "storage", |state, _| state.documents.desk.borrow_mut().keep_if_deleted()),
+        on(&window(), "storage", |_, _| desk().borrow_mut().keep_if_deleted()),
         on(&window(), "beforeunload", |state, event| {
             save_now(state);
-            if state.documents.desk.borrow().has_unsaved_work() {
+            if desk().borrow().has_unsaved_work() {
                 event.prevent_default();
             }
         }),
@@ -167,14 +170,15 @@ fn listen(store: &Store) -> [EventListener; 4] {
 }
 
 fn show_list(state: &mut State) {
-    state.open_dialog(html! { <SavedDialog /> });
+    state.open_dialog(DialogKind::Saved);
 }
 
 /// The open document's name, which leads to the others, and the way back to the one before.
 #[component]
 pub(crate) fn DocumentBar() -> Html {
     let store = use_store();
-    let desk = store.documents.desk.borrow();
+    let desk = desk();
+    let desk = desk.borrow();
     let previous = desk.previous.clone().filter(|(id, _)| Some(id.as_str()) != desk.open_id());
     html! {
         <div class="document-bar">

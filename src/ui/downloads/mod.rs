@@ -7,15 +7,15 @@ use yew::prelude::*;
 
 use super::browser::{download, file_name};
 use super::map::{Legend, Thumbnail};
-use super::results::download_plan;
-use super::state::{Same, State, Store, bounds, use_store};
+use super::state::{Same, State, bounds};
+use super::store::{Store, use_store};
 use super::widgets::{Button, Dialog, Icon};
 use crate::formats::export::{Export, Format, export};
 use crate::formats::plan_tables;
 use crate::network::Network;
 use crate::plan::Evaluation;
-use crate::scenario::Scenario;
 use crate::scenario::layout::Point;
+use crate::scenario::{Scenario, tidy_json};
 
 /// Pixels between neighbouring switches, where the picture's greatest side allows.
 const ROOM: f64 = 170.0;
@@ -23,6 +23,12 @@ const GREATEST_SIDE: f64 = 4000.0;
 
 pub(crate) fn download_scenario(scenario: &Scenario) {
     download(&file_name(&scenario.name, ".json"), "application/json", scenario.to_json());
+}
+
+pub(crate) fn download_plan(state: &mut State) {
+    if let Some(plan) = &state.plan {
+        download(&file_name(&state.scenario.name, "plan.json"), "application/json", tidy_json(&**plan));
+    }
 }
 
 #[component]

@@ -6,8 +6,8 @@ use web_sys::{Blob, CanvasRenderingContext2d, Element, HtmlCanvasElement, HtmlIm
 
 use crate::spelling::decimal;
 use crate::ui::browser::{document, download, download_blob, file_name, window};
-use crate::ui::state::Store;
-use crate::ui::widgets::Tone;
+use crate::ui::state::Tone;
+use crate::ui::store::Store;
 
 const SVG: &str = "http://www.w3.org/2000/svg";
 const STYLES: [&str; 14] = [

@@ -7,21 +7,12 @@ use yew::prelude::*;
 use super::prose;
 use crate::explain::{Figure, Snapshot};
 use crate::ui::format::short;
-use crate::ui::map::{Marks, use_marks};
-use crate::ui::state::{Planned, Same, State, use_store};
-use crate::ui::widgets::{Button, Tone};
+use crate::ui::map::use_marks;
+use crate::ui::state::{Marks, Planned, Same, State, Tone};
+use crate::ui::store::use_store;
+use crate::ui::widgets::Button;
 
 const MOST_MOVES: usize = 200;
-
-impl Planned {
-    pub fn snapshot(&self) -> Same<Snapshot> {
-        Same(Rc::new(Snapshot::new(&self.network, &self.placement, &self.evaluation)))
-    }
-}
-
-pub(crate) fn keep_baseline(state: &mut State) {
-    state.baseline = state.shown().map(|planned| planned.snapshot().0);
-}
 
 /// The plan on the map against the baseline, if one is kept.
 #[component]
@@ -40,7 +31,7 @@ pub(crate) fn Baseline() -> Html {
                 <p class="muted">{ "There is no plan to compare with it." }</p>
             }
             <div class="row">
-                <Button label="Keep this plan instead" disabled={planned.is_none()} onclick={store.action(keep_baseline)} />
+                <Button label="Keep this plan instead" disabled={planned.is_none()} onclick={store.action(State::keep_baseline)} />
                 <Button label="Drop baseline" class="quiet" onclick={store.action(|state| state.baseline = None)} />
             </div>
         </section>

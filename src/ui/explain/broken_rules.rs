@@ -5,9 +5,9 @@ use yew::prelude::*;
 use super::prose;
 use crate::plan::{Limit, Violation};
 use crate::ui::format::count;
-use crate::ui::map::{Marks, use_marks};
-use crate::ui::state::{Planned, Same, use_store};
-use crate::ui::widgets::Tone;
+use crate::ui::map::use_marks;
+use crate::ui::state::{Marks, Planned, Same, Tone};
+use crate::ui::store::use_store;
 use crate::words::sentence;
 
 /// One move can make every flow of a cluster late.

@@ -10,9 +10,10 @@ use super::tokens;
 use crate::network::{NodeId, PoolId, RuId};
 use crate::plan::Placement;
 use crate::scenario::layout::Point;
-use crate::ui::map::{Gesture, MapEvent, MapOverlay, Marks, Target, use_map_handler, use_marks};
-use crate::ui::state::{Planned, Same, use_store};
-use crate::ui::widgets::{SelectField, Tone};
+use crate::ui::map::{MapOverlay, use_map_handler, use_marks};
+use crate::ui::state::{Gesture, MapEvent, Marks, Planned, Same, Target, Tone};
+use crate::ui::store::use_store;
+use crate::ui::widgets::SelectField;
 
 const FIELDS: [&str; 3] = ["Cluster's DUs", "Uplink CU", "Downlink CU"];
 

@@ -3,7 +3,6 @@
 mod baseline;
 mod broken_rules;
 mod by_hand;
-mod marks;
 mod no_plan;
 mod offers;
 mod pool_count;
@@ -13,7 +12,7 @@ mod tokens;
 mod waterfall;
 mod what_if;
 
-pub(crate) use baseline::{Baseline, Comparison, keep_baseline};
+pub(crate) use baseline::{Baseline, Comparison};
 pub(crate) use by_hand::{ByHand, use_hand};
 pub(crate) use no_plan::{Diagnoser, NoPlan};
 pub(crate) use offers::SelectionOffers;
@@ -21,4 +20,4 @@ pub(crate) use pool_count::PoolCountNote;
 pub(crate) use reach::ReachList;
 pub(crate) use terms::{prose, with_terms};
 pub(crate) use waterfall::{FlowCard, FlowWaterfall};
-pub(crate) use what_if::WhatIfItems;
+pub(crate) use what_if::{WhatIfItems, WhatIfPanel};

@@ -11,9 +11,10 @@ use crate::scenario::Scenario;
 use crate::scenario::edit::Edit;
 use crate::ui::format::count;
 use crate::ui::job::use_job;
-use crate::ui::map::{Marks, use_marks};
-use crate::ui::state::{Phase, Same, State, use_store};
-use crate::ui::widgets::{Button, Tone};
+use crate::ui::map::use_marks;
+use crate::ui::state::{Marks, Phase, Same, State, Tone};
+use crate::ui::store::use_store;
+use crate::ui::widgets::Button;
 use crate::worker::{Diagnose, JobEvent};
 
 /// More reasons than this would push the repairs out of sight.

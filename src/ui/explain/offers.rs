@@ -5,7 +5,8 @@ use yew::prelude::*;
 use super::ReachList;
 use crate::network::{ClusterId, Network, NodeId};
 use crate::ui::format::micros;
-use crate::ui::state::{FlowKey, State, Store, use_store};
+use crate::ui::state::{FlowKey, State};
+use crate::ui::store::{Store, use_store};
 
 #[component]
 pub(crate) fn SelectionOffers() -> Html {

@@ -6,9 +6,9 @@ use super::prose;
 use crate::explain::PoolCountCause;
 use crate::scenario::Scenario;
 use crate::ui::job::use_job;
-use crate::ui::map::{Marks, use_marks};
-use crate::ui::state::{Same, use_store};
-use crate::ui::widgets::Tone;
+use crate::ui::map::use_marks;
+use crate::ui::state::{Marks, Same, Tone};
+use crate::ui::store::use_store;
 use crate::worker::{FindCause, JobEvent};
 
 #[component]

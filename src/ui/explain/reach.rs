@@ -5,9 +5,9 @@ use yew::prelude::*;
 use super::prose;
 use crate::explain::Reach;
 use crate::ui::format::{count, micros};
-use crate::ui::map::{MapOverlay, Marks, use_marks};
-use crate::ui::state::{Same, use_store};
-use crate::ui::widgets::Tone;
+use crate::ui::map::{MapOverlay, use_marks};
+use crate::ui::state::{Marks, Same, Tone};
+use crate::ui::store::use_store;
 
 /// Pools beyond those in reach that are shown until all are asked for.
 const NEAREST_MISSES: usize = 10;

@@ -6,8 +6,8 @@ use crate::explain::Piece;
 use crate::network::{PoolId, RuId};
 use crate::scenario::Direction;
 use crate::scenario::layout::Point;
-use crate::ui::map::{MapView, translate};
-use crate::ui::state::Planned;
+use crate::ui::map::translate;
+use crate::ui::state::{MapView, Planned};
 
 /// A token's size, and how near a pool it must be let go, in pixels.
 const WIDTH: f64 = 50.0;

@@ -7,9 +7,10 @@ use yew::prelude::*;
 use super::{prose, with_terms};
 use crate::explain::{Rival, Step, Waterfall};
 use crate::ui::format::{micros, number, short};
-use crate::ui::map::{MapOverlay, Marks, use_marks};
-use crate::ui::state::{FlowKey, Planned, Same, State, use_store};
-use crate::ui::widgets::{Icon, IconButton, Tone, swatch};
+use crate::ui::map::{MapOverlay, use_marks};
+use crate::ui::state::{FlowKey, Marks, Planned, Same, State, Tone};
+use crate::ui::store::use_store;
+use crate::ui::widgets::{Icon, IconButton, swatch};
 use crate::words::capitalised;
 
 /// The colour of each of [`Step::TERMS`].

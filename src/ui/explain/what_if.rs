@@ -2,11 +2,12 @@
 
 use yew::prelude::*;
 
-use super::{Baseline, ByHand, Comparison, NoPlan, keep_baseline, prose, use_hand};
+use super::{Baseline, ByHand, Comparison, NoPlan, prose, use_hand};
 use crate::scenario::Kind;
 use crate::scenario::edit::{Edit, NodeField};
-use crate::ui::map::{Shown, use_shown_plan};
-use crate::ui::state::{Same, State, Store, use_store};
+use crate::ui::map::use_shown_plan;
+use crate::ui::state::{PanelKind, Same, Shown, State};
+use crate::ui::store::{Store, use_store};
 use crate::ui::widgets::{Button, Icon, IconButton, MenuItem, Panel, SelectField, Tabs};
 
 const PIN: Icon = Icon("M9 4h6l-.5 6 3 3.5h-11l3-3.5zM12 13.5V20");
@@ -16,13 +17,13 @@ const SWAP: Icon = Icon("M4 8h13M13.5 4.5L17 8l-3.5 3.5M20 16H7M10.5 12.5L7 16l3
 pub(crate) fn WhatIfItems() -> Html {
     let store = use_store();
     let keep = store.action(|state| {
-        keep_baseline(state);
+        state.keep_baseline();
         state.close_panel();
     });
     html! {
         <>
             <MenuItem label="What if" hint="Move DUs and CUs by hand, pin or forbid" icon={SWAP}
-                onclick={store.action(|state| state.open_panel(html! { <WhatIfPanel /> }))} />
+                onclick={store.action(|state| state.open_panel(PanelKind::WhatIf))} />
             <MenuItem label="Keep as baseline" hint="Compare later plans with this one" icon={PIN}
                 disabled={store.current().is_none()} onclick={keep} />
         </>
@@ -30,7 +31,7 @@ pub(crate) fn WhatIfItems() -> Html {
 }
 
 #[component]
-fn WhatIfPanel() -> Html {
+pub(crate) fn WhatIfPanel() -> Html {
     let tab = use_state(|| 0);
     let choose = tab.setter();
     html! {
@@ -64,7 +65,7 @@ fn Moves() -> Html {
             </ByHand>
             <div class="row">
                 <Button label="Put back" disabled={!hand.is_moved} onclick={put_back} />
-                <Button label="Keep as baseline" onclick={store.action(keep_baseline)} />
+                <Button label="Keep as baseline" onclick={store.action(State::keep_baseline)} />
             </div>
             if store.baseline.is_some() {
                 <p class="muted small">{ "A baseline is kept. The results compare each new plan with it." }</p>
@@ -76,7 +77,7 @@ fn Moves() -> Html {
 /// The first pin or ban keeps the plan before it as the baseline, so that its cost shows.
 fn impose(state: &mut State, edit: Edit) {
     if state.baseline.is_none() && state.current().is_some() {
-        keep_baseline(state);
+        state.keep_baseline();
     }
     state.edit(edit);
 }

@@ -15,7 +15,8 @@ pub(crate) use sources::{pasted, uploads};
 use super::format::count;
 use super::job::use_job;
 use super::map::Thumbnail;
-use super::state::{Same, State, Store, use_store};
+use super::state::{DialogKind, Same, State};
+use super::store::{Store, use_store};
 use super::widgets::{Button, Dialog, Icon, MenuItem};
 use crate::formats::import::{Found, Note, Problem, Report};
 use crate::scenario::Scenario;
@@ -68,7 +69,7 @@ impl State {
     }
 
     fn open_import(&mut self, start: Import) {
-        self.open_dialog(html! { <ImportDialog {start} /> });
+        self.open_dialog(DialogKind::Import(Rc::new(start)));
     }
 }
 
@@ -93,12 +94,12 @@ pub(crate) fn PlannableMenuItem() -> Html {
 }
 
 #[derive(PartialEq, Properties)]
-struct ImportProps {
-    start: Import,
+pub(crate) struct ImportProps {
+    pub start: Import,
 }
 
 #[component]
-fn ImportDialog(props: &ImportProps) -> Html {
+pub(crate) fn ImportDialog(props: &ImportProps) -> Html {
     let store = use_store();
     let form = Form { wish: use_mut_ref(|| props.start.clone()), redraw: use_force_update() };
     let answer = use_state(|| None::<Rc<Answer>>);

@@ -7,7 +7,7 @@ use super::{Form, uploads};
 use crate::formats::import::{Completion, Found, Switches, USUAL_RUS};
 use crate::scenario::MOST_NODES;
 use crate::ui::browser::pick_files;
-use crate::ui::state::Store;
+use crate::ui::store::Store;
 use crate::ui::widgets::{Button, NumberField, SelectField};
 
 pub(super) fn view(store: &Store, form: &Form, found: &Found) -> Html {

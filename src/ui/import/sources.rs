@@ -10,8 +10,9 @@ use yew::prelude::*;
 use super::{Form, INBOX};
 use crate::formats::text::{MAX_BYTES, TOO_LARGE};
 use crate::ui::browser::{document, files_of, is_typing, pick_files};
-use crate::ui::state::Store;
-use crate::ui::widgets::{Button, Icon, IconButton, Tone};
+use crate::ui::state::Tone;
+use crate::ui::store::Store;
+use crate::ui::widgets::{Button, Icon, IconButton};
 use crate::worker::{Import, Upload};
 
 /// Reads the files and hands them on, or tells the user which could not be read.

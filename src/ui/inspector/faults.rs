@@ -4,13 +4,12 @@ use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlElement};
 use yew::prelude::*;
 
-use super::SettingsPanel;
 use crate::scenario::edit::Selection;
 use crate::scenario::{Fault, Kind, Place};
 use crate::ui::browser::document;
 use crate::ui::format::count;
-use crate::ui::map::Tool;
-use crate::ui::state::{State, use_store};
+use crate::ui::state::{PanelKind, State, Tool, WantedField};
+use crate::ui::store::use_store;
 use crate::ui::widgets::Icon;
 use crate::words::capitalised;
 
@@ -81,19 +80,11 @@ fn lead_to(fault: &Fault, state: &mut State) {
             if let Place::Pin(cluster) = place {
                 name = Some(format!("pin {cluster}"));
             }
-            state.open_panel(html! { <SettingsPanel place={place.clone()} /> });
+            state.open_panel(PanelKind::Settings(place.clone()));
             ".settings"
         }
     };
     state.wanted_field = Some(WantedField { holder, name });
-}
-
-/// A field that is to take the focus once it has been drawn.
-#[derive(Clone, PartialEq)]
-pub(crate) struct WantedField {
-    /// A selector for what holds it.
-    holder: &'static str,
-    name: Option<String>,
 }
 
 /// For the components that hold fields.

@@ -1,5 +1,6 @@
 //! Editing by fields: the inspector of the selection, the settings, the tables and the list of faults.
 
+mod card;
 mod entry;
 mod faults;
 mod fields;
@@ -11,14 +12,16 @@ use std::rc::Rc;
 
 use yew::prelude::*;
 
+pub(crate) use card::SelectionCard;
 use entry::Apply;
-pub(crate) use faults::{FaultList, WantedField};
+pub(crate) use faults::FaultList;
 use fields::Form;
-pub(crate) use selected::Inspector;
+use selected::Inspector;
 pub(crate) use settings::{NameField, SettingsPanel};
 pub(crate) use tables::TablesPanel;
 
-use super::state::{Same, use_store};
+use super::state::Same;
+use super::store::use_store;
 use crate::scenario::{Fault, Scenario};
 
 /// What fields are drawn from. It stays equal while only the plan changes, which it does often.

@@ -12,7 +12,8 @@ use super::{Source, use_source};
 use crate::scenario::Kind;
 use crate::scenario::edit::{Edit, Selection};
 use crate::ui::format::count;
-use crate::ui::state::{Drawing, Same, use_store};
+use crate::ui::state::{Drawing, Same};
+use crate::ui::store::use_store;
 
 /// Suggestions past this many would only slow the page.
 const MOST_SUGGESTED: usize = 500;

@@ -23,8 +23,7 @@ pub(crate) fn NameField() -> Html {
 #[derive(PartialEq, Properties)]
 pub(crate) struct SettingsPanelProps {
     /// What to show first.
-    #[prop_or(Place::Whole)]
-    pub(super) place: Place,
+    pub place: Place,
 }
 
 #[component]

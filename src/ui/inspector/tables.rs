@@ -13,7 +13,7 @@ use crate::scenario::Scenario;
 use crate::scenario::edit::Selection;
 use crate::spelling::lowercase;
 use crate::ui::format::{count, number};
-use crate::ui::state::use_store;
+use crate::ui::store::use_store;
 use crate::ui::widgets::{Button, Panel, Tabs};
 
 /// Rows drawn at a time: thousands of fields would stall the page.

@@ -8,10 +8,10 @@ use wasm_bindgen::prelude::*;
 use web_sys::{Element, HtmlElement, MouseEvent, ResizeObserver};
 use yew::NodeRef;
 
-use super::Aim;
 use crate::scenario::layout::Point;
 use crate::ui::browser::document;
-use crate::ui::state::{Store, bounds};
+use crate::ui::state::{Aim, bounds};
+use crate::ui::store::Store;
 
 /// The most pixels between neighbouring switches: when fitted, and at all.
 const FITTED_ROOM: f64 = 230.0;

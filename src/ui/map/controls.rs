@@ -1,19 +1,18 @@
 //! The controls that float over the map: the tools and their hint, zoom, undo and the legend.
 
-use wasm_bindgen::JsCast;
-use web_sys::HtmlElement;
 use yew::prelude::*;
 
-use super::{Aim, FindDialog, Tool, glyph};
+use super::glyph;
 use crate::scenario::Kind;
 use crate::scenario::layout::Point;
-use crate::ui::browser::document;
-use crate::ui::state::{State, use_store};
-use crate::ui::widgets::{Icon, IconButton, Tone};
+use crate::ui::browser::focus_map;
+use crate::ui::state::{Aim, DialogKind, State, Tone, Tool};
+use crate::ui::store::use_store;
+use crate::ui::widgets::{Icon, IconButton};
 
 pub(super) const ZOOM_STEP: f64 = 1.4;
 
-pub(super) const LINK: Icon =
+pub(crate) const LINK: Icon =
     Icon("M6 15.5a2.5 2.5 0 100 5 2.5 2.5 0 000-5zM18 3.5a2.5 2.5 0 100 5 2.5 2.5 0 000-5zM7.8 16.2l8.4-8.4");
 const POINTER: Icon = Icon("M6 4l13 7.5-5.7 1.8L11 19z");
 const BOX: Icon = Icon(
@@ -33,10 +32,6 @@ pub(super) const TOOLS: [(Tool, &str, &str); 7] = [
     (Tool::Add(Kind::Dc), "DC", "D"),
     (Tool::Link, "Link", "L"),
 ];
-
-pub(super) fn focus_map() {
-    document().get_element_by_id("map").map(|map| map.unchecked_into::<HtmlElement>().focus());
-}
 
 #[component]
 pub(super) fn Toolbar() -> Html {
@@ -98,7 +93,7 @@ pub(super) fn MapFooter() -> Html {
                 <IconButton label="Zoom in" shortcut="+" icon={Icon::PLUS} onclick={zoom(ZOOM_STEP)} />
                 <IconButton label="Fit" shortcut="F" icon={FIT} onclick={store.action(|state| state.map.aim(Aim::Fit))} />
                 <IconButton label="Find a node" shortcut="/" icon={Icon::SEARCH}
-                    onclick={store.action(|state| state.open_dialog(html! { <FindDialog /> }))} />
+                    onclick={store.action(|state| state.open_dialog(DialogKind::Find))} />
             </div>
             <div class="toolbar island history" role="group" aria-label="History">
                 <IconButton label="Undo" shortcut="Ctrl Z" icon={UNDO} disabled={!store.history.can_undo()}

@@ -1,53 +1,13 @@
 //! How a feature takes part in the map. Each of these lasts as long as the component that uses it.
 
+use std::rc::Rc;
 use std::sync::atomic::{AtomicU32, Ordering};
 
 use yew::prelude::*;
 
-use super::state::Loans;
-use super::{MapState, Target};
-use crate::scenario::layout::Point;
 use crate::ui::browser::document;
-use crate::ui::state::{Planned, Same, use_store};
-use crate::ui::widgets::Tone;
-
-/// Nodes and links to light up, by their indices in the scenario.
-#[derive(Clone, Default, PartialEq)]
-pub(crate) struct Marks {
-    pub nodes: Vec<(usize, Tone)>,
-    pub links: Vec<(usize, Tone)>,
-    /// Fades all that is not marked.
-    pub dim: bool,
-}
-
-/// Which placement colours the map.
-#[derive(Clone, PartialEq)]
-pub(crate) enum Shown {
-    /// The solver's.
-    Best,
-    Nothing,
-    Other(Same<Planned>),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Gesture {
-    /// A click, a tap, or Enter on a selected item. Answer true to keep it from the map.
-    Click,
-    /// Its target is what was pressed. Answer true to be sent the rest of the drag.
-    DragStart,
-    Drag,
-    Drop,
-    Cancel,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct MapEvent {
-    pub gesture: Gesture,
-    /// What lies under the pointer. Of folded RUs, it is the first.
-    pub target: Option<Target>,
-    /// In the pixels of [`MapView`](super::MapView).
-    pub at: Point,
-}
+use crate::ui::state::{Loans, MapEvent, MapHandler, MapState, Marks, Same, Shown};
+use crate::ui::store::use_store;
 
 #[hook]
 fn use_loan<T>(value: T, loans: fn(&mut MapState) -> &mut Loans<T>)
@@ -79,11 +39,13 @@ pub(crate) fn use_shown_plan(shown: Shown) {
 pub(crate) fn use_map_handler(handler: Callback<MapEvent, bool>) {
     let latest = use_mut_ref(|| handler.clone());
     latest.replace(handler);
-    let steady = use_callback((), move |event, ()| {
-        let handler = latest.borrow().clone();
-        handler.emit(event)
+    let steady = use_memo((), move |()| -> MapHandler {
+        Same(Rc::new(move |event| {
+            let handler = latest.borrow().clone();
+            handler.emit(event)
+        }))
     });
-    use_loan(steady, |map| &mut map.handlers);
+    use_loan(MapHandler::clone(&steady), |map| &mut map.handlers);
 }
 
 #[derive(PartialEq, Properties)]

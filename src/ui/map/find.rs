@@ -3,12 +3,13 @@
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
-use super::controls::focus_map;
-use super::{Aim, Tool, glyph};
+use super::glyph;
 use crate::scenario::Scenario;
 use crate::scenario::edit::{Edit, Selection};
 use crate::spelling::lowercase;
-use crate::ui::state::use_store;
+use crate::ui::browser::focus_map;
+use crate::ui::state::{Aim, Tool};
+use crate::ui::store::use_store;
 use crate::ui::widgets::Dialog;
 
 const MOST_LISTED: usize = 8;

@@ -7,15 +7,16 @@ use std::rc::Rc;
 use gloo_events::{EventListener, EventListenerOptions};
 use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlElement, MouseEvent, PointerEvent, WheelEvent};
-use yew::{Callback, UseStateSetter};
+use yew::UseStateSetter;
 
 use super::sketch::handle_owner;
-use super::{Aim, Camera, Gesture, MapEvent, Sketch, Target, Tool};
+use super::{Camera, Sketch};
 use crate::scenario::Kind;
 use crate::scenario::edit::{Edit, Selection};
 use crate::scenario::layout::Point;
 use crate::ui::browser::document;
-use crate::ui::state::{Drawing, Same, State, Store, bounds};
+use crate::ui::state::{Aim, Drawing, Gesture, MapEvent, MapHandler, Same, State, Target, Tool, bounds};
+use crate::ui::store::Store;
 
 pub(super) struct Gestures {
     store: Store,
@@ -41,7 +42,7 @@ enum Drag {
     Link(usize),
     /// The grabbed node, and all that move with it.
     Move(usize, Same<BTreeSet<usize>>),
-    Feature(Callback<MapEvent, bool>),
+    Feature(MapHandler),
 }
 
 /// Where a pointer is.
@@ -89,7 +90,7 @@ impl Gestures {
         self.sketch.set(Sketch::Nothing);
         let Some(press) = self.press.take() else { return false };
         if let Some(Drag::Feature(handler)) = press.drag {
-            handler.emit(MapEvent { gesture: Gesture::Cancel, target: None, at: press.start.at });
+            handler(MapEvent { gesture: Gesture::Cancel, target: None, at: press.start.at });
         }
         true
     }
@@ -205,7 +206,7 @@ impl Gestures {
                 Sketch::Move { nodes: nodes.clone(), by, link }
             }
             Drag::Feature(ref handler) => {
-                handler.emit(MapEvent { gesture: Gesture::Drag, target: spot.target, at: spot.at });
+                handler(MapEvent { gesture: Gesture::Drag, target: spot.target, at: spot.at });
                 Sketch::Pan
             }
         });
@@ -231,7 +232,7 @@ impl Gestures {
                 state.map.aim(Aim::Uncover(start.world));
             }),
             Some(Drag::Feature(handler)) => {
-                handler.emit(MapEvent { gesture: Gesture::Drop, target: spot.target, at: spot.at });
+                handler(MapEvent { gesture: Gesture::Drop, target: spot.target, at: spot.at });
             }
             Some(drag) => self.store.update(|state| finish_drag(state, &drag, &start, &spot)),
         }

@@ -4,6 +4,7 @@ use yew::prelude::*;
 
 use crate::scenario::Kind;
 use crate::scenario::layout::Point;
+use crate::ui::state::MapView;
 use crate::ui::widgets::Icon;
 
 pub(super) fn name(kind: Kind) -> &'static str {
@@ -33,7 +34,7 @@ pub(super) fn class(kind: Kind) -> &'static str {
     }
 }
 
-pub(super) fn icon(kind: Kind) -> Icon {
+pub(crate) fn icon(kind: Kind) -> Icon {
     Icon(match kind {
         Kind::Switch => "M12 4.5a7.5 7.5 0 100 15 7.5 7.5 0 000-15z",
         Kind::Pool => "M7.5 4.5h9a3 3 0 013 3v9a3 3 0 01-3 3h-9a3 3 0 01-3-3v-9a3 3 0 013-3zM4.5 13h15",
@@ -95,6 +96,14 @@ pub(crate) fn translate(by: Point) -> String {
 /// A straight piece of a path.
 pub(crate) fn segment([from, to]: [Point; 2]) -> String {
     format!("M{}L{}", pair(from), pair(to))
+}
+
+impl MapView {
+    /// An SVG path through the nodes.
+    pub fn route(&self, nodes: &[usize]) -> String {
+        let hops = nodes.windows(2).map(|hop| self.between_rims([hop[0], hop[1]], |node| self.at(node)));
+        hops.map(segment).collect()
+    }
 }
 
 pub(super) fn line(class: impl Into<Classes>, [from, to]: [Point; 2], style: Option<String>) -> Html {

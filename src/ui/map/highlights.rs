@@ -6,13 +6,11 @@ use std::rc::Rc;
 use yew::prelude::*;
 
 use super::glyph::{self, px};
-use super::state::Loans;
-use super::{MapView, Marks};
 use crate::scenario::edit::Selection;
 use crate::scenario::layout::Point;
 use crate::scenario::{Fault, Place};
-use crate::ui::state::{Same, use_store};
-use crate::ui::widgets::Tone;
+use crate::ui::state::{Loans, MapView, Marks, Same, Tone};
+use crate::ui::store::use_store;
 
 /// The nodes that stay bright, if some feature dims the rest.
 pub(super) fn lit_nodes(marks: &Loans<Same<Marks>>) -> Option<Same<BTreeSet<usize>>> {

@@ -1,4 +1,4 @@
-//! The keyboard and the clipboard. `keys_dialog` lists them for the user.
+//! The keyboard, copy and cut. `keys_dialog` lists them for the user.
 
 use std::rc::Rc;
 
@@ -8,18 +8,18 @@ use web_sys::{ClipboardEvent, Element};
 use yew::prelude::*;
 
 use super::controls::{TOOLS, ZOOM_STEP};
-use super::{Aim, Camera, FindDialog, Gesture, Gestures, KeysDialog, Target, Tool};
+use super::{Camera, Gestures};
 use crate::scenario::Kind;
 use crate::scenario::edit::{Edit, Selection};
 use crate::scenario::layout::Point;
 use crate::ui::browser::{document, focus, has_marked_text, is_typing};
-use crate::ui::shell::open_pasted;
-use crate::ui::state::{State, Store};
+use crate::ui::state::{Aim, DialogKind, Gesture, State, Target, Tool};
+use crate::ui::store::Store;
 
 /// Answers whether the event meant something.
 type Handler = Box<dyn Fn(&Store, &Event) -> bool>;
 
-pub(super) fn listen(store: &Store, camera: &Rc<Camera>, gestures: &Rc<Gestures>) -> [EventListener; 4] {
+pub(super) fn listen(store: &Store, camera: &Rc<Camera>, gestures: &Rc<Gestures>) -> [EventListener; 3] {
     let on = |name: &'static str, handle: Handler| {
         let (store, options) = (store.clone(), EventListenerOptions::enable_prevent_default());
         EventListener::new_with_options(&document(), name, options, move |event| {
@@ -36,20 +36,7 @@ pub(super) fn listen(store: &Store, camera: &Rc<Camera>, gestures: &Rc<Gestures>
     let on_cut = |store: &Store, event: &Event| {
         on_copy(store, event).then(|| store.update(State::delete_selection)).is_some()
     };
-    [
-        on("keydown", Box::new(on_key)),
-        on("copy", Box::new(on_copy)),
-        on("cut", Box::new(on_cut)),
-        on(
-            "paste",
-            Box::new(|store, event| {
-                event
-                    .unchecked_ref::<ClipboardEvent>()
-                    .clipboard_data()
-                    .is_some_and(|data| open_pasted(store, &data))
-            }),
-        ),
-    ]
+    [on("keydown", Box::new(on_key)), on("copy", Box::new(on_copy)), on("cut", Box::new(on_cut))]
 }
 
 fn on_copy(store: &Store, event: &Event) -> bool {
@@ -82,8 +69,8 @@ fn on_key(store: &Store, camera: &Rc<Camera>, gestures: &Gestures, event: &Keybo
         (true, "y") => State::redo,
         (true, "a") => State::select_all,
         (true, "d") => State::duplicate_selection,
-        (true, "k") | (false, "/") => |state| state.open_dialog(html! { <FindDialog /> }),
-        (false, "?") => |state| state.open_dialog(html! { <KeysDialog /> }),
+        (true, "k") | (false, "/") => |state| state.open_dialog(DialogKind::Find),
+        (false, "?") => |state| state.open_dialog(DialogKind::Keys),
         (false, "delete" | "backspace") => State::delete_selection,
         (false, "f2") => |state| state.map.renaming = state.only_node(),
         (false, "+" | "=") => |state| state.map.aim(Aim::Zoom(ZOOM_STEP)),
@@ -159,7 +146,7 @@ fn press_enter(store: &Store, camera: &Camera) -> bool {
             }
         }
         (Tool::Link, Some(node)) if state.map.link_from == Some(node) => {
-            state.open_dialog(html! { <FindDialog link_from={node} /> });
+            state.open_dialog(DialogKind::LinkFrom(node));
         }
         (Tool::Link, _) => state.click(target, place, false),
         (_, node) => state.map.renaming = node,

@@ -4,7 +4,6 @@
 //! transform, and what moves is on a layer of its own, so a large network is seldom drawn again.
 
 mod camera;
-mod commands;
 mod controls;
 mod extension;
 mod find;
@@ -17,11 +16,8 @@ mod paint;
 mod picture;
 mod profiles;
 mod rename;
-mod selection_card;
 mod shape;
 mod sketch;
-mod state;
-mod view;
 mod words;
 
 use std::rc::Rc;
@@ -29,33 +25,36 @@ use std::rc::Rc;
 use yew::prelude::*;
 
 use camera::Camera;
-pub(crate) use controls::Legend;
-pub(crate) use extension::{
-    Gesture, MapEvent, MapOverlay, Marks, Shown, use_map_handler, use_marks, use_shown_plan,
-};
+pub(crate) use controls::{LINK, Legend};
+pub(crate) use extension::{MapOverlay, use_map_handler, use_marks, use_shown_plan};
 pub(crate) use find::FindDialog;
 use gestures::Gestures;
-pub(crate) use glyph::{pair, px, segment, translate};
+pub(crate) use glyph::{icon as kind_icon, pair, px, segment, translate};
 pub(crate) use keys_dialog::KeysDialog;
 use paint::Paint;
 pub(crate) use picture::Thumbnail;
 use picture::{Part, Picture};
 pub(crate) use profiles::profile_glyph;
 use sketch::Sketch;
-pub(crate) use state::{Aim, MapState, Tool};
-pub(crate) use view::{MapView, Target};
+pub(crate) use words::describe;
 
-use super::state::{Same, use_store};
+use super::state::Same;
+use super::store::use_store;
+
+#[derive(PartialEq, Properties)]
+pub(crate) struct MapAreaProps {
+    /// Cards that float over the map.
+    pub children: Html,
+}
 
 /// The map with the controls that float over it.
 #[component]
-pub(crate) fn MapArea() -> Html {
+pub(crate) fn MapArea(props: &MapAreaProps) -> Html {
     html! {
         <main class="map-area">
             <controls::Toolbar />
             <Map />
-            <selection_card::SelectionCard />
-            <super::explain::FlowCard />
+            { props.children.clone() }
             <controls::MapFooter />
         </main>
     }

@@ -5,8 +5,7 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 
 use crate::scenario::Section;
-use crate::ui::state::{Drawing, Planned};
-use crate::ui::widgets::Tone;
+use crate::ui::state::{Drawing, Planned, Tone};
 
 pub(super) struct Paint {
     pub has_plan: bool,

@@ -5,14 +5,13 @@ use std::rc::Rc;
 
 use yew::prelude::*;
 
+use super::Paint;
 use super::glyph::{self, px};
 use super::shape::{Inside, NodeShape, Shape, draw};
-use super::{MapView, Paint};
 use crate::scenario::layout::Point;
 use crate::scenario::{Kind, Scenario};
 use crate::ui::format;
-use crate::ui::state::{Drawing, Planned, Same, bounds};
-use crate::ui::widgets::Tone;
+use crate::ui::state::{Drawing, MapView, Planned, Same, Tone, bounds};
 
 const LONGEST_LABEL: usize = 18;
 /// A network this small, such as a lesson's, has room to name its RUs sooner.

@@ -3,10 +3,11 @@
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
-use super::controls::focus_map;
 use super::glyph::px;
 use crate::scenario::edit::Edit;
-use crate::ui::state::{State, use_store};
+use crate::ui::browser::focus_map;
+use crate::ui::state::State;
+use crate::ui::store::use_store;
 
 #[component]
 pub(super) fn RenameBox() -> Html {

@@ -8,7 +8,7 @@ use super::glyph::{self, px};
 use crate::scenario::Kind;
 use crate::scenario::layout::Point;
 use crate::ui::format;
-use crate::ui::widgets::Tone;
+use crate::ui::state::Tone;
 
 const RUN_LENGTH: usize = 48;
 

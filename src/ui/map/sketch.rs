@@ -7,10 +7,9 @@ use yew::prelude::*;
 use super::glyph::{self, px};
 use super::highlights::{glow, halo};
 use super::words::describe;
-use super::{MapView, Paint, Part, Picture, Target, Tool};
+use super::{Paint, Part, Picture};
 use crate::scenario::layout::Point;
-use crate::ui::state::{Same, State, bounds};
-use crate::ui::widgets::Tone;
+use crate::ui::state::{MapView, Same, State, Target, Tone, Tool, bounds};
 
 /// Points are in the pixels of the view.
 #[derive(Clone, Default, PartialEq)]

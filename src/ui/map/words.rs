@@ -1,12 +1,12 @@
 //! A node or a link in words, for its tooltip and its card.
 
-use super::{Target, glyph};
+use super::glyph;
 use crate::scenario::Kind;
 use crate::ui::format::{count, percent, short};
-use crate::ui::state::{Planned, State};
+use crate::ui::state::{Planned, State, Target};
 
 /// A title for the target, and what the scenario and the plan say of it.
-pub(super) fn describe(state: &State, target: Target) -> Option<(String, Vec<String>)> {
+pub(crate) fn describe(state: &State, target: Target) -> Option<(String, Vec<String>)> {
     let planned = state.shown().filter(|_| !state.shows_stale_plan());
     match target {
         Target::Link(index) => {

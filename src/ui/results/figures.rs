@@ -6,8 +6,9 @@ use crate::plan::Status;
 use crate::scenario::Section;
 use crate::ui::explain::{PoolCountNote, with_terms};
 use crate::ui::format::{gap, number, percent, short};
-use crate::ui::state::{FlowKey, Planned, Store, use_store};
-use crate::ui::widgets::{Tone, meter};
+use crate::ui::state::{FlowKey, Planned, Tone};
+use crate::ui::store::{Store, use_store};
+use crate::ui::widgets::meter;
 use crate::words::capitalised;
 
 #[component]

@@ -9,10 +9,9 @@ use yew::prelude::*;
 
 pub(crate) use status::{StatusBar, headline};
 
-use super::browser::{download, file_name};
-use super::state::{State, use_store};
+use super::downloads::download_plan;
+use super::store::use_store;
 use super::widgets::{Button, Icon};
-use crate::scenario::tidy_json;
 
 #[component]
 pub(crate) fn Results() -> Html {
@@ -43,11 +42,5 @@ pub(crate) fn Results() -> Html {
                 </div>
             }
         </section>
-    }
-}
-
-pub(crate) fn download_plan(state: &mut State) {
-    if let Some(plan) = &state.plan {
-        download(&file_name(&state.scenario.name, "plan.json"), "application/json", tidy_json(&**plan));
     }
 }

@@ -3,7 +3,8 @@
 use yew::prelude::*;
 
 use crate::ui::format::{duration, number};
-use crate::ui::state::{Sample, Search, use_store};
+use crate::ui::state::{Sample, Search};
+use crate::ui::store::use_store;
 use crate::ui::widgets::SelectField;
 
 const TIME_LIMITS: [(f64, &str); 7] = [

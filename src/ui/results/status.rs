@@ -4,7 +4,8 @@ use yew::prelude::*;
 
 use crate::plan::{Plan, Status};
 use crate::ui::format::{count, duration, gap, number, short};
-use crate::ui::state::{Phase, State, use_store};
+use crate::ui::state::{Phase, State};
+use crate::ui::store::use_store;
 use crate::ui::widgets::{Button, Icon};
 
 /// What the plan proves: "5 pools, proved; latency within 0.4%". `None` if it says nothing yet.

@@ -6,8 +6,9 @@ use crate::network::{ArcId, NodeId, PoolId};
 use crate::scenario::Kind;
 use crate::scenario::edit::Selection;
 use crate::ui::format::percent;
-use crate::ui::state::{FlowKey, Planned, Same, State, use_store};
-use crate::ui::widgets::{Cell, Column, Row, Table, Tabs, Tone, meter, swatch};
+use crate::ui::state::{FlowKey, Planned, Same, State, Tone};
+use crate::ui::store::use_store;
+use crate::ui::widgets::{Cell, Column, Row, Table, Tabs, meter, swatch};
 
 /// A row's key is its index among the scenario's nodes or links, or among the plan's flows.
 #[derive(Clone, Copy, PartialEq)]

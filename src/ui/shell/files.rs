@@ -2,21 +2,21 @@
 
 use gloo_events::{EventListener, EventListenerOptions};
 use wasm_bindgen::JsCast;
-use web_sys::{DataTransfer, File};
+use web_sys::{ClipboardEvent, DataTransfer, File};
 use yew::prelude::*;
 
 use crate::formats::import::is_scenario;
 use crate::formats::text::{Decoded, decode};
 use crate::scenario::Scenario;
-use crate::ui::browser::{document, files_of};
+use crate::ui::browser::{document, files_of, is_typing};
 use crate::ui::import::{pasted, uploads};
-use crate::ui::state::{Store, use_store};
-use crate::ui::widgets::Tone;
+use crate::ui::state::Tone;
+use crate::ui::store::{Store, use_store};
 use crate::worker::Upload;
 
 /// Opens a scenario file as a new document, and shows other files in the import's preview. If they
 /// cannot be read, the open document stays as it is.
-pub(crate) fn open_files(store: &Store, files: Vec<File>) {
+pub(super) fn open_files(store: &Store, files: Vec<File>) {
     let later = store.clone();
     uploads(store, files, move |files| {
         later.update(|state| match as_scenario_file(&files) {
@@ -43,10 +43,10 @@ fn as_scenario_file(files: &[Upload]) -> Option<Decoded> {
 }
 
 /// Takes what is pasted outside any field. False if it is nothing that the page can use.
-pub(crate) fn open_pasted(store: &Store, data: &DataTransfer) -> bool {
+fn open_pasted(store: &Store, data: &DataTransfer) -> bool {
     let text = data.get_data("text/plain").unwrap_or_default();
     if crate::formats::link::is_link(&text) && text.contains("#v") {
-        store.update(|state| crate::ui::documents::open_link(state, &text));
+        store.update(|state| state.open_link(&text));
         return true;
     }
     if let Ok(clip) = Scenario::draft_from_json(&text) {
@@ -62,6 +62,22 @@ pub(crate) fn open_pasted(store: &Store, data: &DataTransfer) -> bool {
     let has_files = !files.is_empty();
     open_files(store, files);
     has_files
+}
+
+#[hook]
+pub(super) fn use_paste(store: &Store) {
+    let store = store.clone();
+    use_effect_with((), move |()| {
+        let options = EventListenerOptions::enable_prevent_default();
+        let listener = EventListener::new_with_options(&document(), "paste", options, move |event| {
+            let is_ours = !event.default_prevented() && !is_typing(event) && store.now().dialog.is_none();
+            let data = event.unchecked_ref::<ClipboardEvent>().clipboard_data().filter(|_| is_ours);
+            if data.is_some_and(|data| open_pasted(&store, &data)) {
+                event.prevent_default();
+            }
+        });
+        move || drop(listener)
+    });
 }
 
 /// Lets files be dropped anywhere on the page.

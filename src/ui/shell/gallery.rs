@@ -4,11 +4,11 @@ use std::rc::Rc;
 
 use yew::prelude::*;
 
-use super::generator::GeneratorDialog;
 use crate::scenario::layout::Point;
 use crate::scenario::{EXAMPLES, Kind, Scenario};
 use crate::ui::map::{pair, px};
-use crate::ui::state::{Drawing, bounds, use_store};
+use crate::ui::state::{DialogKind, Drawing, bounds};
+use crate::ui::store::use_store;
 use crate::ui::widgets::{Button, Dialog};
 
 #[component]
@@ -29,7 +29,7 @@ pub(super) fn GalleryDialog() -> Html {
             </div>
             <div class="row spread">
                 <p class="muted">{ "Or have a ring or a mesh of any size drawn by the paper's rules." }</p>
-                <Button label="Generate your own…" onclick={store.action(|state| state.open_dialog(html! { <GeneratorDialog /> }))} />
+                <Button label="Generate your own…" onclick={store.action(|state| state.open_dialog(DialogKind::Generator))} />
             </div>
         </Dialog>
     }

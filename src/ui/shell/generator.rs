@@ -4,7 +4,7 @@ use yew::prelude::*;
 
 use super::gallery::outline;
 use crate::scenario::{Recipe, Topology};
-use crate::ui::state::use_store;
+use crate::ui::store::use_store;
 use crate::ui::widgets::{Button, Dialog, NumberField, SelectField};
 use crate::words::capitalised;
 

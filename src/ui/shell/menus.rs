@@ -2,20 +2,13 @@
 
 use yew::prelude::*;
 
-use super::about::AboutDialog;
-use super::gallery::GalleryDialog;
-use super::generator::GeneratorDialog;
-use super::milp::MilpDialog;
-use super::open_files;
-use crate::scenario::{Kind, Scenario};
+use super::files::open_files;
+use crate::scenario::{Kind, Place, Scenario};
 use crate::ui::browser::pick_files;
-use crate::ui::documents::SavedDialog;
-use crate::ui::downloads::DownloadDialog;
+use crate::ui::downloads::download_plan;
 use crate::ui::import::{ImportMenuItem, PlannableMenuItem};
-use crate::ui::inspector::{SettingsPanel, TablesPanel};
-use crate::ui::map::{FindDialog, KeysDialog, Tool};
-use crate::ui::results::download_plan;
-use crate::ui::state::{State, Store, use_store};
+use crate::ui::state::{DialogKind, PanelKind, State, Tool};
+use crate::ui::store::{Store, use_store};
 use crate::ui::widgets::{Icon, Menu, MenuItem};
 
 const BOOK: Icon = Icon(
@@ -48,8 +41,8 @@ pub(super) fn Menus() -> Html {
     }
 }
 
-fn dialog<C: BaseComponent<Properties = ()>>(store: &Store) -> Callback<MouseEvent> {
-    store.action(|state| state.open_dialog(html! { <C /> }))
+fn dialog(store: &Store, kind: DialogKind) -> Callback<MouseEvent> {
+    store.action(move |state| state.open_dialog(kind.clone()))
 }
 
 fn file(store: &Store) -> Html {
@@ -67,17 +60,17 @@ fn file(store: &Store) -> Html {
     html! {
         <>
             <MenuItem label="New network" icon={Icon::FILE} onclick={start_empty} />
-            <MenuItem label="Examples…" icon={Icon::GRID} onclick={dialog::<GalleryDialog>(store)} />
-            <MenuItem label="Generate…" icon={DICE} onclick={dialog::<GeneratorDialog>(store)} />
+            <MenuItem label="Examples…" icon={Icon::GRID} onclick={dialog(store, DialogKind::Gallery)} />
+            <MenuItem label="Generate…" icon={DICE} onclick={dialog(store, DialogKind::Generator)} />
             <MenuItem label="Open a file…" icon={Icon::FOLDER} onclick={pick} />
             <ImportMenuItem />
 
-            <MenuItem label="Saved networks…" icon={CLOCK} onclick={dialog::<SavedDialog>(store)} />
+            <MenuItem label="Saved networks…" icon={CLOCK} onclick={dialog(store, DialogKind::Saved)} />
             <hr />
             <MenuItem label="Download plan" icon={Icon::DOWNLOAD} disabled={store.plan.is_none()} onclick={store.action(download_plan)} />
-            <MenuItem label="Download…" hint="Scenario, tables and map" icon={Icon::DOWNLOAD} onclick={dialog::<DownloadDialog>(store)} />
+            <MenuItem label="Download…" hint="Scenario, tables and map" icon={Icon::DOWNLOAD} onclick={dialog(store, DialogKind::Download)} />
 
-            <MenuItem label="Export for another solver…" icon={Icon::DOWNLOAD} disabled={store.network.is_none()} onclick={dialog::<MilpDialog>(store)} />
+            <MenuItem label="Export for another solver…" icon={Icon::DOWNLOAD} disabled={store.network.is_none()} onclick={dialog(store, DialogKind::Milp)} />
 
             <crate::ui::classroom::ReportItem />
         </>
@@ -88,12 +81,12 @@ fn edit(store: &Store) -> Html {
     let paste = store.action(|state| state.map.clip.clone().map(|clip| state.paste(Scenario::clone(&clip))));
     html! {
         <>
-            <MenuItem label="Nodes and links" hint="As tables, to edit many at once" icon={TABLE} onclick={store.action(|state| state.open_panel(html! { <TablesPanel /> }))} />
-            <MenuItem label="Profiles and physics" hint="Loads, rates, limits and priorities" icon={SLIDERS} onclick={store.action(|state| state.open_panel(html! { <SettingsPanel /> }))} />
+            <MenuItem label="Nodes and links" hint="As tables, to edit many at once" icon={TABLE} onclick={store.action(|state| state.open_panel(PanelKind::Tables))} />
+            <MenuItem label="Profiles and physics" hint="Loads, rates, limits and priorities" icon={SLIDERS} onclick={store.action(|state| state.open_panel(PanelKind::Settings(Place::Whole)))} />
 
             { crate::ui::studies::radio_menu_item(store) }
 
-            <MenuItem label="Find a node…" icon={Icon::SEARCH} onclick={store.action(|state| state.open_dialog(html! { <FindDialog /> }))} />
+            <MenuItem label="Find a node…" icon={Icon::SEARCH} onclick={store.action(|state| state.open_dialog(DialogKind::Find))} />
             <MenuItem label="Select all" icon={Icon::CHECK} onclick={store.action(State::select_all)} />
             <MenuItem label="Copy" icon={Icon::COPY} disabled={store.selection.nodes.is_empty()} onclick={store.action(State::copy_selection)} />
             <MenuItem label="Paste" icon={PASTE} disabled={store.map.clip.is_none()} onclick={paste} />
@@ -120,8 +113,8 @@ fn learn(store: &Store) -> Html {
         <>
             <crate::ui::classroom::LearnItems />
 
-            <MenuItem label="Keys and gestures" icon={Icon::HELP} onclick={dialog::<KeysDialog>(store)} />
-            <MenuItem label="About" icon={INFO} onclick={dialog::<AboutDialog>(store)} />
+            <MenuItem label="Keys and gestures" icon={Icon::HELP} onclick={dialog(store, DialogKind::Keys)} />
+            <MenuItem label="About" icon={INFO} onclick={dialog(store, DialogKind::About)} />
         </>
     }
 }

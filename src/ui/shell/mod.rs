@@ -7,23 +7,26 @@ mod generator;
 mod menus;
 mod milp;
 mod notice;
+mod sheets;
 mod theme;
 
 use yew::prelude::*;
 
-pub(crate) use files::{open_files, open_pasted};
-
 use super::browser::document;
 use super::documents::{DocumentBar, Keeper, first_state};
+use super::explain::{Diagnoser, FlowCard};
+use super::inspector::SelectionCard;
 use super::map::MapArea;
-use super::results::{Results, StatusBar};
+use super::results::StatusBar;
+use super::searcher::use_searcher;
 use super::share::ShareButton;
-use super::state::{Store, use_new_store, use_searcher};
+use super::store::{Store, use_new_store};
 
 #[component]
 pub(super) fn App() -> Html {
     let store = use_new_store(first_state);
     use_searcher(&store);
+    files::use_paste(&store);
     use_effect_with(store.scenario.name.clone(), |name| {
         document().set_title(&if name.is_empty() {
             "Xhaul Planner".into()
@@ -41,19 +44,16 @@ pub(super) fn App() -> Html {
                 <ShareButton />
             </header>
             <super::classroom::Presentation />
-            <MapArea />
+            <MapArea><SelectionCard /><FlowCard /></MapArea>
             <aside class="side" aria-label="Plan">
                 <Keeper />
                 <StatusBar />
-                { store.panel.clone().unwrap_or_else(|| html! { <Results /> }) }
+                { sheets::panel(&store) }
             </aside>
-            { store.dialog.clone().unwrap_or_default() }
+            { store.dialog.clone().map(sheets::dialog).unwrap_or_default() }
             <notice::NoticeBar />
             <files::DropZone />
-            <super::explain::Diagnoser />
-
-            // Components that are always at work, whether or not they show anything.
-
+            <Diagnoser />
         </ContextProvider<Store>>
     }
 }

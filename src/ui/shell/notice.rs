@@ -3,8 +3,9 @@
 use gloo_timers::callback::Timeout;
 use yew::prelude::*;
 
-use crate::ui::state::{Same, use_store};
-use crate::ui::widgets::{Icon, IconButton, Tone};
+use crate::ui::state::{Same, Tone};
+use crate::ui::store::use_store;
+use crate::ui::widgets::{Icon, IconButton};
 
 const SHOWN_MS: u32 = 6000;
 

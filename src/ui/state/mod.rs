@@ -1,24 +1,34 @@
-//! All that the page shows, and every way to change it.
+//! All that the page shows, and every way to change it. It uses no other part of `ui/` and no browser
+//! crate, so it is tested natively.
 
+mod commands;
 mod drawing;
+mod map;
+mod marks;
 mod planned;
+mod same;
 mod search;
-mod searcher;
-mod store;
+mod sheets;
+#[cfg(test)]
+mod tests;
+mod tone;
+mod view;
 
 use std::rc::Rc;
 
-use yew::Html;
-
 pub(crate) use drawing::{Drawing, bounds};
+pub(crate) use map::{Aim, Gesture, Loans, MapEvent, MapHandler, MapState, Shown, Tool};
+pub(crate) use marks::Marks;
 pub(crate) use planned::{FlowKey, Planned};
+pub(crate) use same::Same;
 pub(crate) use search::{Phase, Sample, Search};
-pub(crate) use searcher::use_searcher;
-pub(crate) use store::{Same, Store, use_new_store, use_store};
+pub(crate) use sheets::{DialogKind, PanelKind, WantedField};
+pub(crate) use tone::Tone;
+pub(crate) use view::{MapView, Target};
 
-use super::map::{Aim, MapState, Shown};
-use super::widgets::Tone;
 use crate::explain::Snapshot;
+use crate::formats::link;
+use crate::formats::save::SaveError;
 use crate::network::Network;
 use crate::plan::{Plan, Status};
 use crate::scenario::edit::{Edit, History, Outcome, Selection};
@@ -29,7 +39,8 @@ use crate::scenario::{Fault, Scenario};
 pub(crate) struct State {
     /// Counts the documents opened.
     pub document: u32,
-    pub documents: super::documents::Documents,
+    /// Why the documents are not being saved.
+    pub save_failure: Option<SaveError>,
     pub scenario: Rc<Scenario>,
     pub history: Rc<History>,
     pub drawing: Rc<Drawing>,
@@ -42,7 +53,7 @@ pub(crate) struct State {
     pub planned: Option<Rc<Planned>>,
     pub search: Search,
     pub selection: Selection,
-    pub wanted_field: Option<super::inspector::WantedField>,
+    pub wanted_field: Option<WantedField>,
     pub flow: Option<FlowKey>,
     /// A plan kept for comparison. It outlasts its document, so that two networks can be compared.
     pub baseline: Option<Rc<Snapshot>>,
@@ -50,8 +61,8 @@ pub(crate) struct State {
     pub is_diagnosing: bool,
     pub is_presenting: bool,
     pub map: MapState,
-    pub panel: Option<Html>,
-    pub dialog: Option<Html>,
+    pub panel: Option<PanelKind>,
+    pub dialog: Option<DialogKind>,
     pub notice: Option<Rc<Notice>>,
 }
 
@@ -69,9 +80,27 @@ impl State {
         self.drawing = Rc::new(Drawing::new(&self.scenario, None));
         self.planned = None;
         self.dialog = None;
+        self.panel.take_if(|panel| panel.mode().is_some());
         self.select(Selection::default());
         self.map.start_afresh();
         self.check();
+    }
+
+    /// Opens a link as a new document, or says why not and leaves the open one as it is.
+    pub fn open_link(&mut self, link: &str) {
+        let shared = match link::read(link) {
+            Ok(shared) => shared,
+            Err(cause) => return self.open_dialog(DialogKind::BadLink(cause)),
+        };
+        self.open(shared.scenario);
+        let Some(mode) = shared.mode else { return };
+        match PanelKind::of_mode(&mode) {
+            Some(panel) => self.open_panel(panel),
+            None => self.notify(
+                Tone::Warn,
+                format!("The link asks for “{mode}”, which this version does not have. Its network is open."),
+            ),
+        }
     }
 
     /// Makes the edit as one step of the history, or tells the user why not. True if it was made.
@@ -168,8 +197,11 @@ impl State {
         self.flow = Some(flow);
     }
 
-    /// `panel` is a component that draws a [`Panel`](super::widgets::Panel).
-    pub fn open_panel(&mut self, panel: Html) {
+    pub fn keep_baseline(&mut self) {
+        self.baseline = self.shown().map(|planned| planned.snapshot().0);
+    }
+
+    pub fn open_panel(&mut self, panel: PanelKind) {
         self.panel = Some(panel);
     }
 
@@ -177,8 +209,7 @@ impl State {
         self.panel = None;
     }
 
-    /// `dialog` is a component that draws a [`Dialog`](super::widgets::Dialog).
-    pub fn open_dialog(&mut self, dialog: Html) {
+    pub fn open_dialog(&mut self, dialog: DialogKind) {
         self.dialog = Some(dialog);
     }
 

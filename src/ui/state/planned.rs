@@ -4,11 +4,11 @@ use std::rc::Rc;
 
 use index_vec::{IndexVec, index_vec};
 
-use super::Drawing;
+use super::{Drawing, Same, Tone};
+use crate::explain::Snapshot;
 use crate::network::{Network, NodeId, PoolId};
 use crate::plan::{Evaluation, Flow, Placement};
 use crate::scenario::{Direction, Section};
-use crate::ui::widgets::Tone;
 
 /// Its network may be an earlier or a changed one, so it meets the drawing by ids, not by indices.
 pub(crate) struct Planned {
@@ -69,6 +69,10 @@ impl Planned {
             let farthest = (0..Tone::SERIES).rev().max_by(|&a, &b| nearest[a].total_cmp(&nearest[b]));
             self.colours[pool] = kept.filter(|&kept| !is_few || nearest[kept].is_infinite()).or(farthest);
         }
+    }
+
+    pub fn snapshot(&self) -> Same<Snapshot> {
+        Same(Rc::new(Snapshot::new(&self.network, &self.placement, &self.evaluation)))
     }
 
     /// `None` for a pool that is not in use.

@@ -2,9 +2,8 @@
 
 use std::rc::Rc;
 
-use super::{Planned, State};
+use super::{Planned, State, Tone};
 use crate::plan::{Placement, Plan, Status};
-use crate::ui::widgets::Tone;
 use crate::worker::SearchReport;
 
 const USUAL_TIME_LIMIT: f64 = 30.0;
@@ -91,7 +90,7 @@ impl Search {
 
 impl State {
     /// Takes a report on the network as it is now.
-    pub(super) fn take_report(&mut self, SearchReport { mut plan, finished }: SearchReport) {
+    pub fn take_report(&mut self, SearchReport { mut plan, finished }: SearchReport) {
         self.search.spent += plan.seconds;
         if let Some(known) = &self.plan {
             plan = best_of(known, plan, finished);
@@ -129,7 +128,7 @@ impl State {
     }
 
     /// A fresh worker takes over once. If that fails too, the user decides.
-    pub(super) fn take_crash(&mut self, cause: &str) {
+    pub fn take_crash(&mut self, cause: &str) {
         let outcome = if std::mem::replace(&mut self.search.has_crashed, true) {
             self.search.phase = Phase::Failed;
             "Your network and the best plan so far are kept."

@@ -9,7 +9,8 @@ use yew::prelude::*;
 
 use crate::ui::browser::window;
 use crate::ui::format;
-use crate::ui::widgets::{Button, Icon, Tone, meter};
+use crate::ui::state::Tone;
+use crate::ui::widgets::{Button, Icon, meter};
 use crate::worker::{Job, JobEvent, Worker};
 
 /// Results can come faster than is worth drawing.

@@ -9,12 +9,9 @@ use crate::network::Network;
 use crate::plan::{Placement, Violation};
 use crate::scenario::layout::Point;
 use crate::study::failures::{Element, Failure, Harm};
-use crate::ui::map::{
-    Gesture, MapEvent, MapOverlay, MapView, Marks, Shown, Target, px, segment, translate, use_map_handler,
-    use_marks, use_shown_plan,
-};
-use crate::ui::state::{Drawing, Planned, Same, use_store};
-use crate::ui::widgets::Tone;
+use crate::ui::map::{MapOverlay, px, segment, translate, use_map_handler, use_marks, use_shown_plan};
+use crate::ui::state::{Drawing, Gesture, MapEvent, MapView, Marks, Planned, Same, Shown, Target, Tone};
+use crate::ui::store::use_store;
 
 pub(super) fn tone(harm: Harm) -> Tone {
     match harm {

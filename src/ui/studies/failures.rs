@@ -10,13 +10,13 @@ use super::fields::{checkbox, options};
 use super::subject::{Subject, use_subject};
 use crate::scenario::Scenario;
 use crate::study::failures::{Element, Failure, Harm, REPLAN_LIMIT, summary};
-use crate::ui::state::Same;
-use crate::ui::widgets::{Button, Cell, Column, Panel, Row, Table, Tabs, Tone, swatch};
+use crate::ui::state::{Same, Tone};
+use crate::ui::widgets::{Button, Cell, Column, Panel, Row, Table, Tabs, swatch};
 use crate::words::{capitalised, sentence};
 use crate::worker::AssessFailure;
 
 #[component]
-pub(super) fn FailuresPanel() -> Html {
+pub(crate) fn FailuresPanel() -> Html {
     let (subject, note) = use_subject();
     html! {
         <Panel title="Failures" class="failures">

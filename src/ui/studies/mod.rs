@@ -12,10 +12,14 @@ mod sweeps;
 
 use yew::prelude::*;
 
-pub(crate) use packets::Packets;
+pub(crate) use failures::FailuresPanel;
+pub(crate) use packets::{Packets, PacketsPanel};
+pub(crate) use radio::RadioDialog;
 pub(crate) use slices::Slices;
+pub(crate) use sweeps::SweepsPanel;
 
-use super::state::Store;
+use super::state::{DialogKind, PanelKind};
+use super::store::Store;
 use super::widgets::{Icon, MenuItem};
 
 const CURVES: Icon = Icon("M4 4v16h16M7.5 7c2 6 5 8.5 12 9M7.5 13c3-.5 6-3 12-6");
@@ -29,11 +33,11 @@ pub(crate) fn analyse_menu(store: &Store) -> Html {
     html! {
         <>
             <MenuItem label="Sweeps" hint="The paper's figures, and your own" icon={CURVES}
-                onclick={store.action(|state| state.open_panel(html! { <sweeps::SweepsPanel /> }))} />
+                onclick={store.action(|state| state.open_panel(PanelKind::Sweeps))} />
             <MenuItem label="Failures" hint="What if a link, switch or pool breaks?" icon={BROKEN_LINK}
-                onclick={store.action(|state| state.open_panel(html! { <failures::FailuresPanel /> }))} />
+                onclick={store.action(|state| state.open_panel(PanelKind::Failures))} />
             <MenuItem label="Packets" hint="Does the latency formula hold?" icon={PACKETS}
-                onclick={store.action(|state| state.open_panel(html! { <packets::PacketsPanel /> }))} />
+                onclick={store.action(|state| state.open_panel(PanelKind::Packets))} />
         </>
     }
 }
@@ -41,6 +45,6 @@ pub(crate) fn analyse_menu(store: &Store) -> Html {
 pub(crate) fn radio_menu_item(store: &Store) -> Html {
     html! {
         <MenuItem label="Radio calculator…" icon={ANTENNA}
-            onclick={store.action(|state| state.open_dialog(html! { <radio::RadioDialog /> }))} />
+            onclick={store.action(|state| state.open_dialog(DialogKind::Radio))} />
     }
 }

@@ -7,8 +7,9 @@ use crate::scenario::edit::{Edit, NodeField};
 use crate::scenario::{DEFAULT_PROFILE, Direction, Kind, Section};
 use crate::study::radio::{LATENCY_CLASSES, RADIO_PRESETS, Radio, Range, Rates, parse_share, share_text};
 use crate::ui::format;
-use crate::ui::state::{State, use_store};
-use crate::ui::widgets::{Button, Dialog, NumberField, SelectField, Tone};
+use crate::ui::state::{State, Tone};
+use crate::ui::store::use_store;
+use crate::ui::widgets::{Button, Dialog, NumberField, SelectField};
 use crate::words::capitalised;
 
 #[derive(Clone, PartialEq)]
@@ -67,7 +68,7 @@ fn selected_rus(state: &State) -> Vec<usize> {
 }
 
 #[component]
-pub(super) fn RadioDialog() -> Html {
+pub(crate) fn RadioDialog() -> Html {
     let store = use_store();
     let selected = selected_rus(&store).len();
     let first_in_use = store.drawing.profiles.first().map_or(DEFAULT_PROFILE, String::as_str);

@@ -7,9 +7,9 @@ use yew::prelude::*;
 use crate::scenario::Section;
 use crate::study::slices::Slice;
 use crate::ui::format;
-use crate::ui::map::{Marks, profile_glyph, use_marks};
-use crate::ui::state::{Drawing, Planned, Same, use_store};
-use crate::ui::widgets::Tone;
+use crate::ui::map::{profile_glyph, use_marks};
+use crate::ui::state::{Drawing, Marks, Planned, Same, Tone};
+use crate::ui::store::use_store;
 use crate::words::capitalised;
 
 #[component]

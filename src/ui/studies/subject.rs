@@ -4,7 +4,8 @@ use yew::prelude::*;
 
 use crate::plan::Status;
 use crate::scenario::Scenario;
-use crate::ui::state::{Phase, Planned, Same, use_store};
+use crate::ui::state::{Phase, Planned, Same};
+use crate::ui::store::use_store;
 use crate::ui::widgets::Button;
 
 /// The first plans of a search are soon bettered, and not worth a study.

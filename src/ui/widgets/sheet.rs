@@ -6,7 +6,8 @@ use yew::prelude::*;
 
 use super::{Icon, IconButton};
 use crate::ui::browser::{document, focus};
-use crate::ui::state::{State, use_store};
+use crate::ui::state::State;
+use crate::ui::store::use_store;
 
 #[derive(PartialEq, Properties)]
 pub(crate) struct SheetProps {

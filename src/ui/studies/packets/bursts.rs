@@ -10,7 +10,7 @@ use crate::scenario::Section;
 use crate::scenario::layout::Point;
 use crate::study::simulation::Whereabouts;
 use crate::ui::map::{MapOverlay, pair, px};
-use crate::ui::state::use_store;
+use crate::ui::store::use_store;
 
 /// A longer queue would cover its neighbours. The timeline shows all of it.
 const LONGEST_STACK: usize = 8;

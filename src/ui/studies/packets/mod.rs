@@ -13,8 +13,8 @@ use super::subject::{Subject, use_subject};
 use crate::scenario::{Scenario, Section};
 use crate::study::simulation::{FlowReport, Report, Settings, Trace};
 use crate::ui::job::use_job;
-use crate::ui::state::Same;
-use crate::ui::widgets::{Cell, Column, NumberField, Panel, Row, SelectField, Table, Tone};
+use crate::ui::state::{Same, Tone};
+use crate::ui::widgets::{Cell, Column, NumberField, Panel, Row, SelectField, Table};
 use crate::words::sentence;
 use crate::worker::{JobEvent, Simulate};
 use player::Player;
@@ -30,7 +30,7 @@ fn tone(section: Section) -> Tone {
 }
 
 #[component]
-pub(super) fn PacketsPanel() -> Html {
+pub(crate) fn PacketsPanel() -> Html {
     let settings = use_state(Settings::default);
     html! {
         <Panel title="Packets">

@@ -13,9 +13,10 @@ use crate::network::ArcId;
 use crate::scenario::Section;
 use crate::ui::browser::window;
 use crate::ui::format;
-use crate::ui::map::{Gesture, MapEvent, Marks, Shown, Target, use_map_handler, use_marks, use_shown_plan};
+use crate::ui::map::{use_map_handler, use_marks, use_shown_plan};
+use crate::ui::state::{Gesture, MapEvent, Marks, Shown, Target, Tone};
 use crate::ui::studies::fields::options;
-use crate::ui::widgets::{Icon, IconButton, SelectField, Tone, swatch};
+use crate::ui::widgets::{Icon, IconButton, SelectField, swatch};
 use crate::words::capitalised;
 
 const PAUSE: Icon = Icon("M8.5 5.5v13M15.5 5.5v13");

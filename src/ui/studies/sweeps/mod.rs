@@ -16,8 +16,9 @@ use crate::formats::sweep::sweep_csv;
 use crate::scenario::Scenario;
 use crate::study::sweep::{Effort, Measure, Outcome, PRESETS, Preset, Sweep};
 use crate::ui::browser::{download, file_name};
-use crate::ui::state::{Same, Store, use_store};
-use crate::ui::widgets::{Button, Icon, Panel, SelectField, Tabs, Tone};
+use crate::ui::state::{Same, Tone};
+use crate::ui::store::{Store, use_store};
+use crate::ui::widgets::{Button, Icon, Panel, SelectField, Tabs};
 use crate::worker::SolvePoint;
 use chart::ChartView;
 use form::Form;
@@ -100,7 +101,7 @@ impl Study {
 }
 
 #[component]
-pub(super) fn SweepsPanel() -> Html {
+pub(crate) fn SweepsPanel() -> Html {
     let store = use_store();
     let study = STUDY.with(Rc::clone);
     let redraw = use_force_update();

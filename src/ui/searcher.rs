@@ -6,7 +6,8 @@ use std::rc::Rc;
 use gloo_timers::callback::Timeout;
 use yew::prelude::*;
 
-use super::{Phase, Same, State, Store};
+use super::state::{Phase, Same, State};
+use super::store::Store;
 use crate::network::Network;
 use crate::scenario::Scenario;
 use crate::worker::{JobEvent, Search, SearchReport, Worker};

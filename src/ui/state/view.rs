@@ -2,11 +2,10 @@
 
 use std::rc::Rc;
 
-use super::glyph::segment;
+use super::{Drawing, Same};
 use crate::scenario::Kind;
 use crate::scenario::edit::Selection;
 use crate::scenario::layout::Point;
-use crate::ui::state::{Drawing, Same};
 
 /// With switches fewer pixels apart than this, a cluster's RUs fold into one mark.
 const FOLD_BELOW: f64 = 88.0;
@@ -92,33 +91,27 @@ impl MapView {
     }
 
     /// The line between two nodes from rim to rim, which leaves their names clear.
-    pub(super) fn between_rims(&self, [a, b]: [usize; 2], at: impl Fn(usize) -> Point) -> [Point; 2] {
+    pub fn between_rims(&self, [a, b]: [usize; 2], at: impl Fn(usize) -> Point) -> [Point; 2] {
         [[a, b], [b, a]].map(|[node, other]| {
             let towards = at(other) - at(node);
             at(node) + towards * (self.radius(node) / towards.length().max(1.0)).min(0.45)
         })
     }
 
-    /// An SVG path through the nodes.
-    pub fn route(&self, nodes: &[usize]) -> String {
-        let hops = nodes.windows(2).map(|hop| self.between_rims([hop[0], hop[1]], |node| self.at(node)));
-        hops.map(segment).collect()
-    }
-
     /// The nearest node within `slack` pixels of its edge.
-    pub(super) fn node_near(&self, at: Point, slack: f64) -> Option<usize> {
+    pub fn node_near(&self, at: Point, slack: f64) -> Option<usize> {
         let nodes = (0..self.drawing.points.len()).filter(|&node| !self.is_hidden(node));
         nearest(nodes.map(|node| (node, (self.at(node) - at).length() - self.radius(node))), slack)
     }
 
-    pub(super) fn target_near(&self, at: Point, slack: f64) -> Option<Target> {
+    pub fn target_near(&self, at: Point, slack: f64) -> Option<Target> {
         let links =
             (0..self.drawing.ends.len()).filter_map(|link| Some((link, distance(at, self.ends(link)?))));
         self.node_near(at, slack).map(Target::Node).or_else(|| nearest(links, slack + 2.0).map(Target::Link))
     }
 
     /// What choosing the target selects: for folded RUs, all of them.
-    pub(super) fn selection_of(&self, target: Target) -> Selection {
+    pub fn selection_of(&self, target: Target) -> Selection {
         match target {
             Target::Node(node) => {
                 Selection::of_nodes(self.folded_with(node).unwrap_or(&[node]).iter().copied())
@@ -128,7 +121,7 @@ impl MapView {
     }
 
     /// The handle that a link is dragged from. It sits where the node's links and neighbours are not.
-    pub(super) fn handle(&self, node: usize) -> Point {
+    pub fn handle(&self, node: usize) -> Point {
         let (at, reach) = (self.at(node), self.radius(node) + 13.0);
         let towards: Vec<Point> = (self.drawing.ends.iter().flatten())
             .filter(|ends| ends.contains(&node))

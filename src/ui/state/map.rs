@@ -2,12 +2,41 @@
 
 use std::rc::Rc;
 
-use yew::Callback;
-
-use super::{MapEvent, MapView, Marks, Shown};
+use super::{MapView, Marks, Planned, Same, State, Target};
 use crate::scenario::layout::Point;
 use crate::scenario::{Kind, Scenario};
-use crate::ui::state::{Same, State};
+
+/// Which placement colours the map.
+#[derive(Clone, PartialEq)]
+pub(crate) enum Shown {
+    /// The solver's.
+    Best,
+    Nothing,
+    Other(Same<Planned>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Gesture {
+    /// A click, a tap, or Enter on a selected item. Answer true to keep it from the map.
+    Click,
+    /// Its target is what was pressed. Answer true to be sent the rest of the drag.
+    DragStart,
+    Drag,
+    Drop,
+    Cancel,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct MapEvent {
+    pub gesture: Gesture,
+    /// What lies under the pointer. Of folded RUs, it is the first.
+    pub target: Option<Target>,
+    /// In the pixels of [`MapView`].
+    pub at: Point,
+}
+
+/// Answers whether it takes the gesture.
+pub(crate) type MapHandler = Same<dyn Fn(MapEvent) -> bool>;
 
 /// What a press on the map does.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -33,7 +62,7 @@ pub(crate) enum Aim {
 
 /// What features have lent to the map, in the order of the loans' numbers.
 #[derive(Clone, PartialEq)]
-pub(super) struct Loans<T>(Vec<(u32, T)>);
+pub(crate) struct Loans<T>(Vec<(u32, T)>);
 
 impl<T> Default for Loans<T> {
     fn default() -> Self {
@@ -64,13 +93,13 @@ pub(crate) struct MapState {
     /// The last copy, for pasting without the system's clipboard.
     pub clip: Option<Rc<Scenario>>,
     /// The node that the link tool has been given as its first end.
-    pub(super) link_from: Option<usize>,
+    pub link_from: Option<usize>,
     /// Pixels to one unit of the scenario's coordinates; `None` until the map has been fitted.
-    pub(super) scale: Option<f64>,
-    pub(super) aim: Option<Rc<Aim>>,
-    pub(super) marks: Loans<Same<Marks>>,
-    pub(super) handlers: Loans<Callback<MapEvent, bool>>,
-    pub(super) shown: Loans<Shown>,
+    pub scale: Option<f64>,
+    pub aim: Option<Rc<Aim>>,
+    pub marks: Loans<Same<Marks>>,
+    pub handlers: Loans<MapHandler>,
+    pub shown: Loans<Shown>,
 }
 
 impl MapState {
@@ -95,7 +124,7 @@ impl MapState {
 }
 
 impl State {
-    pub(super) fn shows_stale_plan(&self) -> bool {
+    pub fn shows_stale_plan(&self) -> bool {
         *self.map.shown() == Shown::Best && self.latest().is_some() && self.current().is_none()
     }
 

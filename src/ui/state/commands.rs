@@ -2,11 +2,10 @@
 
 use std::rc::Rc;
 
-use super::{Aim, Gesture, MapEvent, Target, Tool};
+use super::{Aim, Gesture, MapEvent, MapHandler, State, Target, Tool};
 use crate::scenario::edit::{Edit, Selection};
 use crate::scenario::layout::Point;
 use crate::scenario::{Kind, Scenario};
-use crate::ui::state::State;
 
 impl State {
     /// The selected node, if nothing else is selected.
@@ -26,7 +25,7 @@ impl State {
     }
 
     /// Adds `more` to the selection, or takes it out if it is all there already.
-    pub(super) fn toggle(&mut self, more: &Selection) {
+    pub fn toggle(&mut self, more: &Selection) {
         let mut selection = std::mem::take(&mut self.selection);
         if more.nodes.is_subset(&selection.nodes) && more.links.is_subset(&selection.links) {
             selection =
@@ -66,11 +65,11 @@ impl State {
     }
 
     /// The selected nodes, with all that sits round the switches among them.
-    pub(super) fn movable(&self, selection: &Selection) -> Vec<usize> {
+    pub fn movable(&self, selection: &Selection) -> Vec<usize> {
         selection.with_satellites(&self.scenario).nodes.into_iter().collect()
     }
 
-    pub(super) fn selected_switches(&self) -> Vec<usize> {
+    pub fn selected_switches(&self) -> Vec<usize> {
         self.selection
             .nodes
             .iter()
@@ -80,13 +79,13 @@ impl State {
     }
 
     /// Gives each selected switch `count` new nodes, each with its link.
-    pub(super) fn attach_to_selection(&mut self, kind: Kind, count: usize) {
+    pub fn attach_to_selection(&mut self, kind: Kind, count: usize) {
         let edits = self.selected_switches().into_iter().map(|to| Edit::Attach { kind, to, count });
         self.edit(Edit::Batch(edits.collect()));
     }
 
     /// Links the selected nodes in their order, or takes up the link tool if there are too few.
-    pub(super) fn link_selection(&mut self) {
+    pub fn link_selection(&mut self) {
         match self.selection.nodes.iter().copied().collect::<Vec<_>>()[..] {
             [a, b] => drop(self.edit(Edit::Connect(a, b))),
             _ => {
@@ -97,7 +96,7 @@ impl State {
     }
 
     /// A new node at `at`; or, on a switch, beside it and linked to it.
-    pub(super) fn add_node(&mut self, kind: Kind, on: Option<usize>, at: Point) {
+    pub fn add_node(&mut self, kind: Kind, on: Option<usize>, at: Point) {
         let is_switch = |node: &usize| self.scenario.nodes[*node].kind == Kind::Switch;
         let dc =
             self.scenario.nodes.iter().position(|node| node.kind == Kind::Dc).filter(|_| kind == Kind::Dc);
@@ -116,7 +115,7 @@ impl State {
     }
 
     /// Ends a link that was drawn from `from`: on a node, or else on a new switch at `at`.
-    pub(super) fn finish_link(&mut self, from: usize, onto: Option<usize>, at: Point) {
+    pub fn finish_link(&mut self, from: usize, onto: Option<usize>, at: Point) {
         let new = self.scenario.nodes.len();
         self.map.link_from = None;
         let edit = match onto {
@@ -137,7 +136,7 @@ impl State {
     }
 
     /// A click with the tool in hand. `at` is in the scenario's coordinates.
-    pub(super) fn click(&mut self, target: Option<Target>, at: Point, adds: bool) {
+    pub fn click(&mut self, target: Option<Target>, at: Point, adds: bool) {
         let node = target.and_then(Target::node);
         match (self.map.tool, target) {
             (Tool::Add(kind), _) => self.add_node(kind, node, at),
@@ -155,13 +154,8 @@ impl State {
     }
 
     /// Offers a gesture to the features, latest first, and gives the one that takes it.
-    pub(super) fn offer(
-        &self,
-        gesture: Gesture,
-        target: Option<Target>,
-        at: Point,
-    ) -> Option<yew::Callback<MapEvent, bool>> {
+    pub fn offer(&self, gesture: Gesture, target: Option<Target>, at: Point) -> Option<MapHandler> {
         let mut handlers = self.map.handlers.values().rev().filter(|_| self.map.tool == Tool::Select);
-        handlers.find(|handler| handler.emit(MapEvent { gesture, target, at })).cloned()
+        handlers.find(|handler| handler(MapEvent { gesture, target, at })).cloned()
     }
 }

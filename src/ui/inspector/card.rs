@@ -3,20 +3,22 @@
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
-use super::controls::{LINK, focus_map};
-use super::words::describe;
-use super::{FindDialog, glyph};
+use super::Inspector;
 use crate::scenario::Kind;
 use crate::scenario::edit::{Edit, Selection};
+use crate::ui::browser::focus_map;
+use crate::ui::explain::SelectionOffers;
 use crate::ui::format::count;
-use crate::ui::state::{State, Store, use_store};
+use crate::ui::map::{LINK, describe, kind_icon};
+use crate::ui::state::{DialogKind, State};
+use crate::ui::store::{Store, use_store};
 use crate::ui::widgets::{Button, Icon, IconButton};
 
 /// How many RUs "Add RUs here" offers at first: the paper's mean on RING-10.
 const USUAL_RUS: usize = 4;
 
 #[component]
-pub(super) fn SelectionCard() -> Html {
+pub(crate) fn SelectionCard() -> Html {
     let store = use_store();
     let rus = use_state(|| USUAL_RUS.to_string());
     let Selection { nodes, links } = &store.selection;
@@ -47,7 +49,7 @@ pub(super) fn SelectionCard() -> Html {
                     <IconButton label="Rename" shortcut="F2" icon={Icon::PENCIL}
                         onclick={store.action(move |state| state.map.renaming = Some(node))} />
                     <IconButton label="Link to…" icon={LINK}
-                        onclick={store.action(move |state| state.open_dialog(html! { <FindDialog link_from={node} /> }))} />
+                        onclick={store.action(move |state| state.open_dialog(DialogKind::LinkFrom(node)))} />
                 }
                 if nodes.len() == 2 {
                     <IconButton label="Link these two" shortcut="L" icon={LINK} onclick={leaving(State::link_selection)} />
@@ -59,8 +61,8 @@ pub(super) fn SelectionCard() -> Html {
             </div>
             <div class="sheet-body stack">
                 { additions(&store, &rus).unwrap_or_default() }
-                <crate::ui::explain::SelectionOffers />
-                <crate::ui::inspector::Inspector />
+                <SelectionOffers />
+                <Inspector />
             </div>
         </section>
     }
@@ -78,11 +80,11 @@ fn additions(store: &Store, rus: &UseStateHandle<String>) -> Option<Html> {
         move |event: InputEvent| typed.set(event.target_unchecked_into::<HtmlInputElement>().value());
     Some(html! {
         <div class="additions">
-            <Button label="Add RUs here" icon={glyph::icon(Kind::Ru)} onclick={attach(Kind::Ru, rus.parse().unwrap_or(0))} />
+            <Button label="Add RUs here" icon={kind_icon(Kind::Ru)} onclick={attach(Kind::Ru, rus.parse().unwrap_or(0))} />
             <input type="number" min="1" aria-label="RUs to add" value={rus.to_string()} {oninput} />
-            <Button label="Add a pool here" icon={glyph::icon(Kind::Pool)} onclick={attach(Kind::Pool, 1)} />
+            <Button label="Add a pool here" icon={kind_icon(Kind::Pool)} onclick={attach(Kind::Pool, 1)} />
             if !has_dc {
-                <Button label="Add the DC here" icon={glyph::icon(Kind::Dc)}
+                <Button label="Add the DC here" icon={kind_icon(Kind::Dc)}
                     onclick={store.action(move |state| state.edit(Edit::Attach { kind: Kind::Dc, to, count: 1 }))} />
             }
         </div>

@@ -1,23 +1,24 @@
-//! Marks for the map from the names that explanations use.
+//! What a feature lights up on the map.
 
+use super::{Drawing, Tone};
 use crate::network::{ClusterId, Network};
 use crate::plan::Limit;
-use crate::ui::map::Marks;
-use crate::ui::state::Drawing;
-use crate::ui::widgets::Tone;
+
+/// Nodes and links to light up, by their indices in the scenario.
+#[derive(Clone, Default, PartialEq)]
+pub(crate) struct Marks {
+    pub nodes: Vec<(usize, Tone)>,
+    pub links: Vec<(usize, Tone)>,
+    /// Fades all that is not marked.
+    pub dim: bool,
+}
 
 impl Marks {
-    pub(super) fn add_node(&mut self, drawing: &Drawing, id: &str, tone: Tone) {
+    pub fn add_node(&mut self, drawing: &Drawing, id: &str, tone: Tone) {
         self.nodes.extend(drawing.node_named(id).map(|node| (node, tone)));
     }
 
-    pub(super) fn add_cluster(
-        &mut self,
-        drawing: &Drawing,
-        network: &Network,
-        cluster: ClusterId,
-        tone: Tone,
-    ) {
+    pub fn add_cluster(&mut self, drawing: &Drawing, network: &Network, cluster: ClusterId, tone: Tone) {
         network.clusters[cluster]
             .rus
             .iter()
@@ -25,7 +26,7 @@ impl Marks {
     }
 
     /// A pool or a link. The other limits have no place of their own.
-    pub(super) fn add_limit(&mut self, drawing: &Drawing, limit: &Limit, tone: Tone) {
+    pub fn add_limit(&mut self, drawing: &Drawing, limit: &Limit, tone: Tone) {
         match limit {
             Limit::Capacity { pool } | Limit::Forbidden { pool } => self.add_node(drawing, pool, tone),
             Limit::Rate { link: [a, b] } => {

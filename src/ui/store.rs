@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use yew::prelude::*;
 
-use super::State;
+use super::state::State;
 
 /// Derefs to the state that is being drawn. A listener that outlives a drawing asks [`Store::now`].
 #[derive(Clone)]
@@ -84,37 +84,8 @@ pub(crate) fn use_new_store(first: fn() -> State) -> Store {
 }
 
 /// The component is drawn again on every change, several times a second during a search. Keep
-/// costly work in `use_memo`, or in a child whose properties are [`Same`].
+/// costly work in `use_memo`, or in a child whose properties are [`Same`](super::state::Same).
 #[hook]
 pub(crate) fn use_store() -> Store {
     use_context().expect("the root component provides the store")
-}
-
-/// A shared value that equals only itself, which is quick to tell however large it is.
-pub(crate) struct Same<T>(pub Rc<T>);
-
-impl<T> Same<T> {
-    pub fn of(value: &Rc<T>) -> Self {
-        Self(value.clone())
-    }
-}
-
-impl<T> Clone for Same<T> {
-    fn clone(&self) -> Self {
-        Self::of(&self.0)
-    }
-}
-
-impl<T> PartialEq for Same<T> {
-    fn eq(&self, other: &Self) -> bool {
-        Rc::ptr_eq(&self.0, &other.0)
-    }
-}
-
-impl<T> Deref for Same<T> {
-    type Target = Rc<T>;
-
-    fn deref(&self) -> &Rc<T> {
-        &self.0
-    }
 }
