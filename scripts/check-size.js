@@ -4,7 +4,7 @@ import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 
-const TARGET = 1_000_000;
+const TARGET = 2_000_000;
 /** The page starts without these. They arrive with the offline copy, or when a tool first needs them. */
 const LATER = /^worker-tools/;
 

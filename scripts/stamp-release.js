@@ -1,11 +1,10 @@
 // Writes the service worker into a finished build, with the list of that build's files.
-// Trunk runs this after each build.
 
 import { createHash } from "node:crypto";
 import { readFileSync, readdirSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
-const folder = process.env.TRUNK_STAGING_DIR ?? "dist";
+const folder = "dist";
 const build = process.env.XHAUL_BUILD ?? "dev";
 const OUTPUT = "service-worker.js";
 

@@ -2,11 +2,7 @@
 # Finds or installs the tools that ./dev uses. Each `need_` function is quick when there is nothing to do.
 # Tools that take long to build go to the user's cache folder, so that a fresh clone finds them.
 
-WASM=wasm32-unknown-unknown
-# The page is built with flags that are not stable yet, so its compiler is pinned.
-WASM_RUST=1.96.0
 TRUNK_VERSION=0.21.14
-DEBIAN_RUST=(rustc-web cargo-web rust-web-src rust-web-clippy)
 CACHE=${XDG_CACHE_HOME:-$HOME/.cache}/xhaul-planner
 TOOLS=$CACHE/tools
 VENV=$CACHE/python
@@ -35,7 +31,7 @@ install_packages() {
 
 need_rust() {
   has cc || install_packages "a C compiler is needed, to link Rust programs" build-essential
-  has cargo || install_packages "Rust is needed: see https://rustup.rs" "${DEBIAN_RUST[@]}" rustfmt-web
+  has cargo || install_packages "Rust is needed: see https://rustup.rs" rustc-web cargo-web rust-web-clippy rustfmt-web
 }
 
 need_rust_components() {
@@ -44,53 +40,17 @@ need_rust_components() {
   fi
 }
 
-has_debian_rust() { dpkg -s "${DEBIAN_RUST[@]}" >/dev/null 2>&1; }
-
-# The page's standard library is built from source, for size. Where rustup cannot fetch it, Debian has it.
-need_wasm_compiler() {
-  local install=(rustup toolchain install "$WASM_RUST" --no-self-update --profile minimal --component 'rust-src,clippy')
-  if has_debian_rust || [[ -d $(RUSTUP_AUTO_INSTALL=0 rustc "+$WASM_RUST" --print sysroot 2>/dev/null)/lib/rustlib/src ]]; then
-    return
-  fi
-  if ! { has rustup && "${install[@]}"; }; then
-    install_packages "the page's compiler is needed: ${install[*]}" "${DEBIAN_RUST[@]}"
-  fi
+# conda_program PROGRAM SPEC: takes conda-forge's ready-built program, if micromamba is there to fetch it.
+conda_program() {
+  local prefix=$CACHE/conda/$1
+  has micromamba || return 1
+  step "Fetching $1"
+  rm -rf "$prefix"
+  micromamba create --quiet --yes --prefix "$prefix" --override-channels --channel conda-forge "$2" >&2 || return 1
+  mkdir -p "$TOOLS/bin"
+  ln -sf "$prefix/bin/$1" "$TOOLS/bin/$1"
+  hash -r
 }
-
-wasm_linker() {
-  local rustups
-  rustups=$(dirname "$(rustc --print target-libdir)")/bin/rust-lld
-  if [[ -x $rustups ]]; then
-    echo "$rustups"
-  else
-    has wasm-ld || install_packages "a WebAssembly linker is needed" lld >&2
-    echo wasm-ld
-  fi
-}
-
-# Runs a command with the compiler that builds for the browser. It has a target folder of its own.
-for_wasm() (
-  export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$PWD/target}/web
-  export RUSTC_BOOTSTRAP=1 CARGO_UNSTABLE_BUILD_STD=std,panic_abort
-  if has_debian_rust; then
-    CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=$(wasm_linker)
-    export CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER RUSTC=/usr/bin/rustc
-    # Debian's cargo and clippy must come first, but not the rest of /usr/bin, which may hold an older Node.
-    mkdir -p "$CACHE/debian-rust"
-    [[ -e $CACHE/debian-rust/cargo ]] || ln -sf /usr/bin/{cargo,cargo-clippy,rustc} "$CACHE/debian-rust"
-    PATH=$CACHE/debian-rust:$PATH
-  else
-    export RUSTUP_TOOLCHAIN=$WASM_RUST
-  fi
-  "$@"
-)
-
-# The same, with the library's small sorts and with panics that trap at once and carry no message.
-for_small_wasm() (
-  export CARGO_UNSTABLE_BUILD_STD_FEATURES=optimize_for_size
-  export CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS="-Zunstable-options -Cpanic=immediate-abort"
-  for_wasm "$@"
-)
 
 # Unoptimised, these tools build in a third of the time and are fast enough.
 install_tool() {
@@ -99,7 +59,9 @@ install_tool() {
 }
 
 need_trunk() {
-  [[ $(trunk --version 2>/dev/null) == "trunk $TRUNK_VERSION" ]] || install_tool trunk --version "$TRUNK_VERSION" --locked
+  [[ $(trunk --version 2>/dev/null) == "trunk $TRUNK_VERSION" ]] ||
+    conda_program trunk "trunk=$TRUNK_VERSION" ||
+    install_tool trunk --version "$TRUNK_VERSION" --locked
 }
 
 need_wasm_bindgen() {
@@ -115,7 +77,7 @@ need_wasm_bindgen() {
 }
 
 need_node_modules() {
-  has npm || install_packages "Node.js 20 or later is needed, with npm: see https://nodejs.org" nodejs npm
+  need_node
   if ! cmp -s package-lock.json node_modules/.installed-lock; then
     step "Installing Node packages"
     npm ci --no-audit --no-fund
@@ -123,15 +85,18 @@ need_node_modules() {
   fi
 }
 
+need_node() {
+  has npm || install_packages "Node.js 20 or later is needed, with npm: see https://nodejs.org" nodejs npm
+}
+
 need_page_tools() {
   need_rust
-  need_wasm_compiler
+  need_node
+  need_wasm_target
   need_trunk
   need_wasm_bindgen
-  need_node_modules
-  # Trunk builds offline, so the crates must be here before it starts: ours, and the standard library's.
-  for_wasm cargo fetch --quiet --locked
-  for_wasm cargo fetch --quiet --locked --target "$WASM"
+  # Trunk builds offline, so the crates must be here before it starts.
+  cargo fetch --quiet --locked
 }
 
 need_python_tools() {

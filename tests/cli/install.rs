@@ -5,8 +5,9 @@ use std::process::Command;
 fn the_repository_holds_one_package() {
     let listed = Command::new("git")
         .current_dir(env!("CARGO_MANIFEST_DIR"))
-        .args(["ls-files", "*/Cargo.toml"])
-        .output();
-    // Outside a checkout there is nothing to list.
-    assert_eq!(listed.map(|listed| String::from_utf8(listed.stdout).unwrap()).unwrap_or_default(), "");
+        .args(["ls-files", "Cargo.toml", "*/Cargo.toml"])
+        .output()
+        .expect("git should start");
+    assert!(listed.status.success(), "git failed: {}", String::from_utf8_lossy(&listed.stderr));
+    assert_eq!(String::from_utf8_lossy(&listed.stdout), "Cargo.toml\n");
 }
