@@ -35,11 +35,14 @@ impl Args {
         let (scenario, network) = input::load_scenario(&self.file)?;
         let network = Rc::new(network);
         let (solver, plan) = search(&scenario, &network, self.gap, started, self.time_limit);
+        let caveat = scenario.caveat();
         if self.json {
+            caveat.iter().for_each(|caveat| output::note(&format!("warning: {caveat}")));
             output::print(&plan.to_json())?;
         } else {
             let name = if scenario.name.is_empty() { source::name_of(&self.file) } else { scenario.name };
             let mut lines = vec![format!("{name}: {} ({:.2} s)", standing(&plan), plan.seconds)];
+            lines.extend(caveat);
             lines.extend(no_plan_lines(&plan));
             lines.extend(PoolCountCause::of_plan(&network, &plan).map(|cause| cause.text));
             if let Some((placement, evaluation)) = solver.best() {

@@ -1,6 +1,7 @@
 //! What the user describes: nodes, links and profiles. A scenario may be half drawn;
 //! [`Scenario::faults`] says what keeps it from being planned.
 
+mod assumed;
 pub(crate) mod edit;
 mod fault;
 mod generate;
@@ -19,6 +20,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
+pub(crate) use assumed::{Assumed, Assumption};
 use fault::MOST_FAULTS;
 pub(crate) use fault::Place;
 pub use fault::{Fault, Faults};
@@ -82,6 +84,9 @@ pub(crate) enum Kind {
 pub(crate) struct Node {
     pub id: String,
     pub kind: Kind,
+    /// What people call the site. Unlike an id, it may be repeated.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub name: Option<String>,
     /// Pools only, in processing units.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub capacity: Option<f64>,
@@ -105,6 +110,8 @@ pub(crate) struct Node {
     pub lat: Option<f64>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub lon: Option<f64>,
+    #[serde(default, skip_serializing_if = "Assumed::is_empty")]
+    pub assumed: Assumed,
 }
 
 impl Node {
@@ -112,6 +119,7 @@ impl Node {
         Self {
             id: id.into(),
             kind,
+            name: None,
             capacity: None,
             cost: None,
             forbidden: false,
@@ -121,6 +129,7 @@ impl Node {
             y: None,
             lat: None,
             lon: None,
+            assumed: Assumed::new(),
         }
     }
 
@@ -166,12 +175,23 @@ pub(crate) struct Link {
     /// The delay of its modems or transponders.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub extra_us: Option<f64>,
+    #[serde(default, skip_serializing_if = "Assumed::is_empty")]
+    pub assumed: Assumed,
 }
 
 impl Link {
     pub fn new(a: impl Into<String>, b: impl Into<String>, km: f64, gbps: f64) -> Self {
         let (a, b) = (a.into(), b.into());
-        Self { a, b, km, gbps, medium: Medium::Fibre, us_per_km: None, extra_us: None }
+        Self {
+            a,
+            b,
+            km,
+            gbps,
+            medium: Medium::Fibre,
+            us_per_km: None,
+            extra_us: None,
+            assumed: Assumed::new(),
+        }
     }
 
     /// The paper's rate for a link between nodes of these kinds.
@@ -194,6 +214,13 @@ impl Link {
 }
 
 impl Scenario {
+    /// The sentence that goes with any answer, for as long as something is assumed.
+    pub(crate) fn caveat(&self) -> Option<String> {
+        let nodes = self.nodes.iter().map(|node| &node.assumed);
+        let summary = assumed::summary(nodes.chain(self.links.iter().map(|link| &link.assumed)))?;
+        Some(format!("This answer rests on assumptions: {summary}."))
+    }
+
     /// Whether the cheapest plan may be another than the one with the fewest pools.
     pub(crate) fn costs_differ(&self) -> bool {
         let mut costs = self.nodes.iter().filter(|node| node.kind == Kind::Pool).map(Node::resolved_cost);

@@ -7,9 +7,22 @@ use super::wording::{link_label, node_label, one_of, profile_label};
 use super::*;
 
 const KEYS: &[&str] = &["version", "name", "nodes", "links", "physics", "profiles", "pins"];
-const NODE_KEYS: &[&str] =
-    &["id", "kind", "capacity", "cost", "forbidden", "cluster", "profile", "x", "y", "lat", "lon"];
-const LINK_KEYS: &[&str] = &["a", "b", "km", "gbps", "medium", "us_per_km", "extra_us"];
+const NODE_KEYS: &[&str] = &[
+    "id",
+    "kind",
+    "name",
+    "capacity",
+    "cost",
+    "forbidden",
+    "cluster",
+    "profile",
+    "x",
+    "y",
+    "lat",
+    "lon",
+    "assumed",
+];
+const LINK_KEYS: &[&str] = &["a", "b", "km", "gbps", "medium", "us_per_km", "extra_us", "assumed"];
 const PROFILE_KEYS: &[&str] = &["du_load", "cu_load", "fronthaul", "midhaul", "backhaul"];
 const KINDS: [(&str, Kind); 4] =
     [("switch", Kind::Switch), ("pool", Kind::Pool), ("ru", Kind::Ru), ("dc", Kind::Dc)];
@@ -99,6 +112,7 @@ impl<'a> Reader<'a> {
         self.scenario.nodes.push(Node {
             id: object.text("id").unwrap_or_default(),
             kind: read_word(&mut object, "kind", &KINDS).unwrap_or(Kind::Switch),
+            name: object.text("name"),
             capacity: object.number("capacity"),
             cost: object.number("cost"),
             forbidden: object.take("forbidden", "`true` or `false`", |value| value.spelling().parse().ok())
@@ -109,6 +123,7 @@ impl<'a> Reader<'a> {
             y: object.number("y"),
             lat: object.number("lat"),
             lon: object.number("lon"),
+            assumed: read_assumed(&mut object, &Assumption::OF_NODES),
         });
         self.nodes.push(value);
         self.findings.has_room()
@@ -129,6 +144,7 @@ impl<'a> Reader<'a> {
             medium: read_word(&mut object, "medium", &media).unwrap_or_default(),
             us_per_km: object.number("us_per_km"),
             extra_us: object.number("extra_us"),
+            assumed: read_assumed(&mut object, &Assumption::OF_LINKS),
             ..Link::new(a, b, km, gbps)
         });
         self.links.push(value);
@@ -224,6 +240,23 @@ fn read_word<T: Copy>(object: &mut Object, key: &str, words: &[(&'static str, T)
         object.fault(object.get(key)?, Some(key), &cause);
     }
     found
+}
+
+fn read_assumed(object: &mut Object, possible: &[Assumption]) -> Assumed {
+    let mut assumed = Assumed::new();
+    let Some(list) = object.list("assumed") else { return assumed };
+    list.each_item(|item| {
+        let word = item.text().unwrap_or_else(|| item.spelling().to_owned());
+        let found = possible.iter().find(|known| known.name() == word);
+        if found.is_none() {
+            let known: Vec<&str> = possible.iter().map(|known| known.name()).collect();
+            let cause = format!("{} cannot be `assumed`{}", quoted(&word), one_of(&word, &known));
+            object.fault(item, Some("assumed"), &cause);
+        }
+        assumed.extend(found);
+        found.is_some()
+    });
+    assumed
 }
 
 fn read_profile(object: &mut Object) -> ProfilePatch {

@@ -93,3 +93,14 @@ fn ctrl_c_prints_the_best_plan_so_far() {
     let verdict = xhaul::check(&xhaul::Scenario::from_json(&scenario).unwrap(), &plan.placement.unwrap());
     assert_eq!(verdict.unwrap().broken_rules, [""; 0]);
 }
+
+#[test]
+fn an_answer_says_that_it_rests_on_assumptions_also_from_a_link() {
+    let plain = file(SCENARIO);
+    let marked = plain.replacen("\"km\":", "\"assumed\": [\"km\"], \"km\":", 2);
+    let caveat = "This answer rests on assumptions: 2 lengths.";
+    let link = xhaul_with(&["link", "-"], &marked).out;
+    assert_eq!(xhaul_with(&["solve", "-"], link).out.lines().nth(1), Some(caveat));
+    assert!(xhaul_with(&["solve", "-", "--json"], marked).errors.contains(caveat));
+    assert!(!xhaul_with(&["solve", "-"], plain).out.contains("assumptions"));
+}

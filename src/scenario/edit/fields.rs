@@ -1,7 +1,8 @@
 //! Setting one field on many nodes or links. A value out of range is kept, and shows as a fault.
 
+use super::selection::Selection;
 use super::{finite, gone};
-use crate::scenario::{Kind, Node, Scenario};
+use crate::scenario::{Assumption, Kind, Node, Scenario};
 
 /// A field and its new value. Nodes of a kind that has no such field are passed over, unless
 /// the value clears it.
@@ -31,7 +32,19 @@ impl NodeField {
         matches!(self, Self::Kind(_) | Self::X(_) | Self::Y(_) | Self::Lat(_) | Self::Lon(_))
     }
 
+    /// What is the user's own word from now on.
+    fn settles(&self, node: &Node) -> &'static [Assumption] {
+        match self {
+            Self::Kind(kind) if *kind != node.kind => &Assumption::OF_NODES,
+            Self::Capacity(_) => &[Assumption::Capacity],
+            _ => &[],
+        }
+    }
+
     fn set(&self, node: &mut Node, usual_capacity: f64) {
+        for settled in self.settles(node) {
+            node.assumed.remove(settled);
+        }
         let (is_pool, is_ru) = (node.kind == Kind::Pool, node.kind == Kind::Ru);
         match self {
             &Self::Kind(kind) if kind != node.kind => {
@@ -52,7 +65,27 @@ impl NodeField {
     }
 }
 
+impl LinkField {
+    fn settles(&self) -> Option<Assumption> {
+        match self {
+            Self::Km(_) => Some(Assumption::Km),
+            Self::Gbps(_) => Some(Assumption::Gbps),
+            _ => None,
+        }
+    }
+}
+
 impl Scenario {
+    pub(super) fn confirm(&mut self, selection: &Selection) -> Result<(), String> {
+        for &node in &selection.nodes {
+            self.nodes.get_mut(node).ok_or_else(gone)?.assumed.clear();
+        }
+        for &link in &selection.links {
+            self.links.get_mut(link).ok_or_else(gone)?.assumed.clear();
+        }
+        Ok(())
+    }
+
     pub(super) fn set_nodes(&mut self, nodes: &[usize], field: &NodeField) -> Result<(), String> {
         use NodeField::{Capacity, Lat, Lon, X, Y};
         if let Capacity(Some(value)) | X(value) | Y(value) | Lat(Some(value)) | Lon(Some(value)) = *field {
@@ -84,8 +117,10 @@ impl Scenario {
                     return Err(format!("There is no node {id}."));
                 }
                 self.check_new_ends(&link.a, &link.b)?;
+                link.assumed.remove(&Assumption::Link);
                 self.keeping_pins(|scenario| scenario.links[index] = link);
             }
+            self.links[index].assumed.retain(|assumption| Some(*assumption) != field.settles());
         }
         Ok(())
     }

@@ -15,7 +15,7 @@ pub(crate) use history::{History, Outcome};
 pub(crate) use selection::Selection;
 
 use super::layout::{self, Point};
-use super::{Kind, PhysicsPatch, ProfilePatch, Scenario};
+use super::{Assumed, Kind, Link, PhysicsPatch, ProfilePatch, Scenario};
 
 /// Nodes and links are named by their index, as a draft may repeat an id.
 #[derive(Clone, Debug, PartialEq)]
@@ -51,6 +51,9 @@ pub(crate) enum Edit {
     LayOut,
     SetNodes(Vec<usize>, NodeField),
     SetLinks(Vec<usize>, LinkField),
+    /// The user vouches for all that is assumed of these nodes and links.
+    #[cfg_attr(not(test), allow(dead_code))]
+    Confirm(Selection),
     SetName(String),
     SetPhysics(PhysicsPatch),
     /// Adds the profile, or replaces the one of this name.
@@ -116,6 +119,7 @@ impl Scenario {
             }
             Edit::SetNodes(nodes, field) => self.set_nodes(&nodes, &field)?,
             Edit::SetLinks(links, field) => self.set_links(&links, &field)?,
+            Edit::Confirm(selection) => self.confirm(&selection)?,
             Edit::SetName(name) => self.name = name,
             Edit::SetPhysics(physics) => self.physics = physics,
             Edit::SetProfile(name, profile) => drop(self.profiles.insert(name, *profile)),
@@ -127,7 +131,8 @@ impl Scenario {
         Ok(None)
     }
 
-    /// Whether the two have the same plans: they differ at most in their name and their drawing.
+    /// Whether the two have the same plans: they differ at most in their names, their drawing and what is
+    /// marked as assumed.
     pub(crate) fn plans_like(&self, other: &Self) -> bool {
         let Self { version: _, name: _, nodes, links, physics, profiles, pins } = self;
         let alike = |(a, b): (&super::Node, &super::Node)| {
@@ -139,6 +144,8 @@ impl Scenario {
                 forbidden,
                 cluster,
                 profile,
+                name: _,
+                assumed: _,
                 x: _,
                 y: _,
                 lat: _,
@@ -147,7 +154,10 @@ impl Scenario {
             (id, kind, capacity, cost, forbidden, cluster, profile)
                 == (&b.id, &b.kind, &b.capacity, &b.cost, &b.forbidden, &b.cluster, &b.profile)
         };
-        (links, physics, profiles, pins) == (&other.links, &other.physics, &other.profiles, &other.pins)
+        let unmarked = |link: &Link| Link { assumed: Assumed::new(), ..link.clone() };
+        (physics, profiles, pins) == (&other.physics, &other.profiles, &other.pins)
+            && links.len() == other.links.len()
+            && links.iter().zip(&other.links).all(|(a, b)| a == b || unmarked(a) == unmarked(b))
             && nodes.len() == other.nodes.len()
             && nodes.iter().zip(&other.nodes).all(alike)
     }

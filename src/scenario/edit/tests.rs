@@ -1,6 +1,6 @@
 use super::*;
 use crate::random::Random;
-use crate::scenario::{Link, Node};
+use crate::scenario::{Assumption, Node};
 use crate::testing::{case, one_site, random_edit, random_scenario};
 
 fn edited(mut scenario: Scenario, edit: Edit) -> Scenario {
@@ -183,4 +183,40 @@ fn senseless_edits_are_refused_with_a_reason() {
     );
     assert!(refusal(one_site(), Edit::Add { kind: Kind::Dc, at: None }).contains("one DC"));
     assert!(refusal(one_site(), Edit::SetLinks(vec![0], LinkField::Km(f64::INFINITY))).contains("too large"));
+}
+
+fn one_site_with_assumptions() -> Scenario {
+    let mut scenario = one_site();
+    scenario.nodes[1].name = Some("Old mill".into());
+    scenario.nodes[1].assumed = Assumption::OF_NODES.into();
+    scenario.links[1].assumed = Assumption::OF_LINKS.into();
+    scenario
+}
+
+#[test]
+fn an_edit_clears_the_mark_of_its_own_value_and_a_confirmation_clears_all() {
+    let scenario = one_site_with_assumptions();
+    let left = |scenario: &Scenario| scenario.caveat().unwrap().split_once(": ").unwrap().1.to_owned();
+    assert_eq!(left(&scenario), "1 node, 1 link, 1 length, 1 rate and 1 capacity.");
+    let scenario = edited(scenario, Edit::SetLinks(vec![1], LinkField::Km(0.4)));
+    let mut scenario = edited(scenario, Edit::SetNodes(vec![1], NodeField::Capacity(Some(20.0))));
+    assert_eq!(left(&scenario), "1 node, 1 link and 1 rate.");
+    let both = Selection { nodes: [1].into(), links: [1].into() };
+    let outcome = History::default().apply(&mut scenario, Edit::Confirm(both)).unwrap();
+    assert_eq!((scenario.caveat(), outcome.changed, outcome.affects_plan), (None, true, false));
+}
+
+#[test]
+fn names_and_assumptions_survive_files_and_the_clipboard() {
+    let scenario = one_site_with_assumptions();
+    assert_eq!(Scenario::from_json(&scenario.to_json()).as_ref(), Ok(&scenario));
+    let clip = Scenario::draft_from_json(&scenario.copy(&Selection::node(1)).to_json()).unwrap();
+    let pasted = edited(scenario.clone(), Edit::Paste { clip: Box::new(clip), at: None });
+    assert_eq!(pasted.nodes[4].name.as_deref(), Some("Old mill"));
+    assert_eq!(pasted.nodes[4].assumed, scenario.nodes[1].assumed);
+    assert_eq!(pasted.links[3].assumed, scenario.links[1].assumed);
+
+    let faults =
+        Scenario::from_json(&scenario.to_json().replace("\"link\", ", "\"capacity\", ")).unwrap_err();
+    assert!(faults.to_string().contains("`capacity` cannot be `assumed`"), "{faults}");
 }
