@@ -37,18 +37,26 @@ def solve(path: str, gap: float, time_limit: float) -> dict[str, Any]:
         "columns": highs.getNumCol(),
         "rows": highs.getNumRow(),
     }
-    open_columns = [at for at, name in enumerate(highs.getLp().col_names_) if name.startswith("y_v")]
+    program = highs.getLp()
+    weights = {
+        at: float(weight)
+        for at, (name, weight) in enumerate(zip(program.col_names_, program.col_cost_, strict=True))
+        if name.startswith("y_v")
+    }
+    # Two plans' weighted costs differ by a multiple of this.
+    step = math.gcd(*(round(1000 * weight) for weight in weights.values())) / 1000
     started = time.perf_counter()
 
     def note_bound(objective: float, bound: float) -> None:
-        # The count is taken as proved once one pool fewer would need twice the latency, or 50 ms more.
-        latency = objective - result.get("pools", 0) * POOL_WEIGHT
-        if "pools" in result and bound > objective - POOL_WEIGHT + min(latency, POOL_WEIGHT / 2):
+        # The cost is taken as proved once a cheaper plan would need twice the latency, or half a step more.
+        latency = objective - result.get("cost", 0) * POOL_WEIGHT
+        if "cost" in result and (step == 0 or bound > objective - step + min(latency, step / 2)):
             result.setdefault("pools_proved_s", time.perf_counter() - started)
 
     def note_plan(values: Any) -> None:
         result.setdefault("first_plan_s", time.perf_counter() - started)
-        result["pools"] = sum(round(values[at]) for at in open_columns)
+        result["pools"] = sum(round(values[at]) for at in weights)
+        result["cost"] = sum(round(values[at]) * weight for at, weight in weights.items()) / POOL_WEIGHT
 
     highs.cbMipImprovingSolution += lambda event: note_plan(event.data_out.mip_solution)
     highs.cbMipInterrupt += lambda event: note_bound(

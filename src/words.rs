@@ -19,6 +19,11 @@ pub(crate) fn figure_over(value: f64, limit: f64) -> f64 {
     if figure(value) > limit { figure(value) } else { rounded(value, 6) }
 }
 
+/// A cost, without the noise that sums of decimals leave in their last digits.
+pub(crate) fn cost(value: f64) -> f64 {
+    rounded(value, 6) + 0.0
+}
+
 /// What a noun ends in when there are `count` of it.
 pub(crate) fn ending(count: usize, noun: &str) -> &'static str {
     match count {

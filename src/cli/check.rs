@@ -6,7 +6,7 @@ use super::figures::{details, labelled};
 use super::output;
 use super::{Exit, Outcome, input};
 use crate::plan::Evaluation;
-use crate::words::counted;
+use crate::words::{cost, counted};
 
 /// Print a plan's true figures, and each rule that it breaks
 #[derive(clap::Args)]
@@ -26,11 +26,13 @@ impl Args {
             evaluation.violations.iter().map(|rule| rule.describe(&network)).collect();
         faults.extend(plan.misreported(&evaluation));
 
-        let mut lines = vec![
+        let mut lines =
+            Vec::from_iter(network.has_costs().then(|| labelled("Cost", &cost(evaluation.cost).to_string())));
+        lines.extend([
             labelled("Pools in use", &evaluation.pools.to_string()),
             labelled("Total latency", &format!("{:.3} µs", evaluation.latency_us)),
             labelled("Objective", &format!("{:.3}", evaluation.objective())),
-        ];
+        ]);
         lines.extend(details(&network, &placement, &evaluation));
         lines.push(String::new());
         lines.push(match faults.len() {

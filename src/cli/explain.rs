@@ -8,16 +8,16 @@ use clap::ValueEnum;
 use serde::Serialize;
 
 use super::flags::seconds;
-use super::search::{no_plan_lines, search, standing};
+use super::search::{remarks, search, standing};
 use super::table::Table;
 use super::{Exit, Failure, Outcome, input, output};
-use crate::explain::{Cause, PoolCountCause, Reach, Rival, Step, Waterfall};
+use crate::explain::{Cause, Floor, PoolCountCause, Reach, Rival, Step, Waterfall};
 use crate::network::{Network, RuId};
 use crate::plan::{DEFAULT_GAP, Evaluation, Reason, Repair, Status};
 use crate::scenario::{Direction, Section};
 use crate::words::counted;
 
-/// Say why: a flow's latency term by term, a cluster's reach, the pool count, or why there is no plan
+/// Say why: a flow's latency term by term, a cluster's reach, the pool count or cost, or why there is no plan
 ///
 /// With neither --ru nor --cluster, it explains the pool count and each section's tightest flow.
 #[derive(clap::Args)]
@@ -67,6 +67,8 @@ struct Explanation {
     pool_count: Option<PoolCountCause>,
     reasons: Vec<Reason>,
     repairs: Vec<Repair>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    warnings: Vec<String>,
     broken_rules: Vec<String>,
     flows: Vec<Waterfall>,
     reach: Vec<Reach>,
@@ -92,15 +94,18 @@ impl Args {
             found.broken_rules = given.violations.iter().map(|rule| rule.describe(&network)).collect();
             lines.extend(found.broken_rules.iter().map(|rule| format!("Broken rule: {rule}")));
             // No search has run, and the file's own bound is not ours to vouch for.
-            found.pool_count = (overview.then(|| PoolCountCause::new(&network, given.pools)).flatten())
+            let floor = Floor::new(&network, given.pools, given.cost);
+            found.pool_count = (overview.then(|| PoolCountCause::new(&scenario, &network, floor)).flatten())
                 .filter(|found| found.cause != Cause::Search);
         } else if overview || ru.is_some() {
             let (solver, plan) = search(&scenario, &network, DEFAULT_GAP, started, self.time_limit);
             evaluation = solver.best().map(|(_, best)| best.clone());
-            lines.push(standing(&plan));
-            lines.extend(no_plan_lines(&plan));
-            found.pool_count = overview.then(|| PoolCountCause::of_plan(&network, &plan)).flatten();
+            lines.push(standing(&network, &plan));
+            lines.extend(remarks(&plan));
+            found.pool_count =
+                overview.then(|| PoolCountCause::of_plan(&scenario, &network, &plan)).flatten();
             (found.status, found.reasons, found.repairs) = (Some(plan.status), plan.reasons, plan.repairs);
+            found.warnings = plan.warnings;
         }
         if let Some(evaluation) = evaluation.filter(|_| overview || ru.is_some()) {
             found.flows = self.waterfalls(&network, &evaluation, ru);
@@ -139,15 +144,18 @@ fn waterfall_lines(flow: &Waterfall) -> Vec<String> {
     let headings = Step::TERMS.map(|term| format!(">{term}"));
     let headings: Vec<&str> = ["link (µs)"].into_iter().chain(headings.iter().map(|term| &**term)).collect();
     let mut table = Table::new(&[&headings[..], &[">so far"]].concat());
-    let (mut so_far, mut waits) = (0.0, Vec::new());
+    let (mut so_far, mut notes) = (0.0, Vec::new());
     for link in &flow.links {
         so_far += link.terms().iter().sum::<f64>();
         let name = format!("{} > {}", link.from, link.to);
         let figures = link.terms().into_iter().chain([so_far]).map(|us| format!("{us:.3}"));
         table.row([name.clone()].into_iter().chain(figures));
+        notes.extend(
+            link.extra_us.map(|us| format!("Propagation on {name} includes the link's `extra_us`, {us} µs")),
+        );
         for (term, rivals) in [("Queue", &link.queue[..]), ("Blocking", link.blocking.as_slice())] {
             if !rivals.is_empty() {
-                waits.push(format!("{term} on {name}: {}", Rival::in_brief(rivals)));
+                notes.push(format!("{term} on {name}: {}", Rival::in_brief(rivals)));
             }
         }
     }
@@ -159,7 +167,7 @@ fn waterfall_lines(flow: &Waterfall) -> Vec<String> {
         flow.latency_us,
         flow.limit_us
     );
-    [vec![String::new(), title], table.lines(), waits].concat()
+    [vec![String::new(), title], table.lines(), notes].concat()
 }
 
 fn reach_lines(cluster: &str, pools: &[Reach]) -> Vec<String> {

@@ -20,7 +20,7 @@ pub(super) struct Args {
     /// The MILP's formulation
     #[arg(long, value_enum, default_value_t = Formulation::Compact, ignore_case = true)]
     model: Formulation,
-    /// What a pool in use adds to the MILP's objective, in µs
+    /// What one unit of cost, by default a pool in use, adds to the MILP's objective, in µs
     #[arg(long, value_name = "W", default_value_t = POOL_WEIGHT, value_parser = weight, allow_negative_numbers = true)]
     pool_weight: f64,
 }

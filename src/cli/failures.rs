@@ -9,9 +9,9 @@ use super::parallel::Threads;
 use super::table::Table;
 use super::{Exit, Outcome, input, output};
 use crate::plan::Evaluation;
-use crate::study::failures::{Element, Failure, REPLAN_LIMIT, summary};
+use crate::study::failures::{Element, Failure, REPLAN_LIMIT, extra_title, summary};
 
-/// Fail each trunk, DC link, switch and pool in use, and see what it takes to recover
+/// Fail each trunk, DC link, switch, pool in use and, if there are several, DC, and see what it takes to recover
 ///
 /// Ctrl-C stops, and prints the failures that are done.
 #[derive(clap::Args)]
@@ -53,22 +53,28 @@ impl Args {
         if self.json {
             output::print_json(&BTreeMap::from([("failures", &failures)]))?;
         } else {
-            output::print_lines(lines(&failures))?;
+            output::print_lines(lines(&failures, extra_title(&network)))?;
         }
         Ok(Exit::Done)
     }
 }
 
-fn lines(failures: &[Failure]) -> Vec<String> {
+fn lines(failures: &[Failure], extra_title: &str) -> Vec<String> {
     /// A lost DC link breaks a rule for every demand, and the first few say it all.
     const RULES_SHOWN: usize = 3;
-    let mut table =
-        Table::new(&["Failure", "Harm", ">Broken rules", ">RUs lost", ">Extra pools", ">RUs moved"]);
+    let mut table = Table::new(&[
+        "Failure",
+        "Harm",
+        ">Broken rules",
+        ">RUs lost",
+        &format!(">{extra_title}"),
+        ">RUs moved",
+    ]);
     let mut details = Vec::new();
     for failure in failures {
         let (name, broken) = (failure.element.name(), failure.broken.len());
-        let [lost, extra_pools, moved] = failure.figures();
-        table.row([name.clone(), failure.harm.name().into(), broken.to_string(), lost, extra_pools, moved]);
+        let [lost, extra, moved] = failure.figures();
+        table.row([name.clone(), failure.harm.name().into(), broken.to_string(), lost, extra, moved]);
         if !failure.holds {
             details.extend([String::new(), format!("Without {name}:")]);
             details.extend(failure.broken.iter().take(RULES_SHOWN).map(|rule| format!("- {rule}")));

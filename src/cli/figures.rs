@@ -69,17 +69,20 @@ fn pool_table(network: &Network, placement: &Placement, evaluation: &Evaluation)
     for (ru, hosts) in placement.0.iter_enumerated() {
         clusters[hosts.du].insert(network.rus[ru].cluster);
     }
-    let mut table = Table::new(&["Pool", ">Load PU", ">Capacity", ">DUs", ">CUs", "Clusters"]);
+    let cost_title: &[&str] = if network.has_costs() { &[">Cost"] } else { &[] };
+    let mut table =
+        Table::new(&[&["Pool"], cost_title, &[">Load PU", ">Capacity", ">DUs", ">CUs", "Clusters"]].concat());
     for (pool, used) in evaluation.pool_use.iter_enumerated().filter(|(_, used)| used.in_use()) {
         let names: Vec<_> = clusters[pool].iter().map(|&id| network.clusters[id].name.as_str()).collect();
-        table.row([
-            network.pool_name(pool).to_owned(),
+        let cost = cost_title.iter().map(|_| network.pools[pool].cost.to_string());
+        table.row([network.pool_name(pool).to_owned()].into_iter().chain(cost).chain([
             ((used.load * 1e3).round() / 1e3).to_string(),
             network.pools[pool].capacity.to_string(),
-            used.dus.to_string(),
-            used.cus.to_string(),
+            // Counted by demand, and an RU has two.
+            (used.dus as f64 / 2.0).to_string(),
+            (used.cus as f64 / 2.0).to_string(),
             names.join(", "),
-        ]);
+        ]));
     }
     table
 }

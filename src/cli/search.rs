@@ -11,7 +11,7 @@ use crate::network::Network;
 use crate::plan::{Plan, Status};
 use crate::scenario::Scenario;
 use crate::solver::{Goal, Solver};
-use crate::words::counted;
+use crate::words::{cost, counted};
 
 /// Solves with progress and Ctrl-C, until `limit` after `started`. "No plan" comes with its reasons.
 pub(super) fn search(
@@ -27,8 +27,9 @@ pub(super) fn search(
     let mut solver = Solver::new(Rc::clone(network), Goal::Gap(gap), &[]);
     let mut progress = Progress::new();
     solver.run(left(), |solver, _| {
-        progress
-            .show(|| format!("{:.1} s  {}", started.elapsed().as_secs_f64(), standing(&solver.summary())));
+        progress.show(|| {
+            format!("{:.1} s  {}", started.elapsed().as_secs_f64(), standing(network, &solver.summary()))
+        });
         go_on()
     });
     drop(progress);
@@ -39,26 +40,31 @@ pub(super) fn search(
 }
 
 /// Where things stand, in words.
-pub(super) fn standing(plan: &Plan) -> String {
-    let Some(pools) = plan.pools else {
+pub(super) fn standing(network: &Network, plan: &Plan) -> String {
+    let cost_bound = cost(plan.cost_bound);
+    let Some((pools, paid)) = plan.pools.zip(plan.cost) else {
         return match plan.status {
             Status::Infeasible => "infeasible: proved that there is no plan".into(),
+            _ if network.costs_differ => format!("unknown: no plan so far; any costs at least {cost_bound}"),
             _ => format!("unknown: no plan so far; any needs at least {}", counted(plan.pools_bound, "pool")),
         };
     };
     let status = if plan.status == Status::Optimal { "optimal" } else { "feasible" };
-    let count = counted(pools, "pool");
+    let (size, bound, their) = match network.costs_differ {
+        true => (format!("cost {}", cost(paid)), cost_bound, "its"),
+        false => (counted(pools, "pool"), plan.pools_bound as f64, "their"),
+    };
     match plan.latency_gap().unwrap_or_default() {
-        _ if pools > plan.pools_bound => format!("{status}: {count}, at least {} needed", plan.pools_bound),
-        gap if gap < 1e-9 => format!("{status}: {count} and their latency, both proved"),
+        _ if !plan.cost_is_proved() => format!("{status}: {size}, at least {bound} needed"),
+        gap if gap < 1e-9 => format!("{status}: {size} and {their} latency, both proved"),
         // Rounded up, so that no more is claimed than is proved.
-        gap => format!("{status}: {count}, proved; latency within {:.2}%", (gap * 1e4).ceil() / 100.0),
+        gap => format!("{status}: {size}, proved; latency within {:.2}%", (gap * 1e4).ceil() / 100.0),
     }
 }
 
-/// The plan's reasons and repairs, if it has any.
-pub(super) fn no_plan_lines(plan: &Plan) -> Vec<String> {
-    let mut lines = Vec::new();
+/// The plan's warnings, reasons and repairs, if it has any.
+pub(super) fn remarks(plan: &Plan) -> Vec<String> {
+    let mut lines: Vec<String> = plan.warnings.iter().map(|warning| format!("Warning: {warning}")).collect();
     if !plan.reasons.is_empty() {
         lines.extend([String::new(), "Why:".into()]);
         lines.extend(plan.reasons.iter().map(|reason| format!("- {reason}")));

@@ -6,12 +6,13 @@ use std::time::{Duration, Instant};
 
 use super::figures::{details, labelled};
 use super::flags::{not_negative, seconds};
-use super::search::{no_plan_lines, search, standing};
+use super::search::{remarks, search, standing};
 use super::{Outcome, input, output, source};
 use crate::explain::PoolCountCause;
 use crate::plan::DEFAULT_GAP;
+use crate::words::cost;
 
-/// Find the plan with the fewest pools, then the least latency
+/// Find the plan with the fewest pools, or the least cost where costs differ, then the least latency
 ///
 /// Ctrl-C stops the search and prints the best plan so far.
 #[derive(clap::Args)]
@@ -40,20 +41,23 @@ impl Args {
             caveat.iter().for_each(|caveat| output::note(&format!("warning: {caveat}")));
             output::print(&plan.to_json())?;
         } else {
-            let name = if scenario.name.is_empty() { source::name_of(&self.file) } else { scenario.name };
-            let mut lines = vec![format!("{name}: {} ({:.2} s)", standing(&plan), plan.seconds)];
+            let name =
+                if scenario.name.is_empty() { source::name_of(&self.file) } else { scenario.name.clone() };
+            let mut lines = vec![format!("{name}: {} ({:.2} s)", standing(&network, &plan), plan.seconds)];
             lines.extend(caveat);
-            lines.extend(no_plan_lines(&plan));
-            lines.extend(PoolCountCause::of_plan(&network, &plan).map(|cause| cause.text));
+            lines.extend(remarks(&plan));
+            lines.extend(PoolCountCause::of_plan(&scenario, &network, &plan).map(|cause| cause.text));
             if let Some((placement, evaluation)) = solver.best() {
-                let pools = format!("{} (at least {})", evaluation.pools, plan.pools_bound);
+                let paid = format!("{} (at least {})", cost(evaluation.cost), cost(plan.cost_bound));
+                let pools = match network.costs_differ {
+                    true => evaluation.pools.to_string(),
+                    false => format!("{} (at least {})", evaluation.pools, plan.pools_bound),
+                };
                 let latency =
                     format!("{:.3} µs (at least {:.3})", evaluation.latency_us, plan.latency_bound_us);
-                lines.extend([
-                    String::new(),
-                    labelled("Pools in use", &pools),
-                    labelled("Total latency", &latency),
-                ]);
+                lines.push(String::new());
+                lines.extend(network.has_costs().then(|| labelled("Cost", &paid)));
+                lines.extend([labelled("Pools in use", &pools), labelled("Total latency", &latency)]);
                 lines.extend(details(&network, placement, evaluation));
             }
             output::print_lines(lines)?;

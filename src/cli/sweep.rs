@@ -37,7 +37,7 @@ pub(super) struct Args {
     /// The seeds of the generated networks, as a list or from:to
     #[arg(long, value_name = "SEEDS", default_value = "1")]
     seeds: String,
-    /// The time for each point [default: 1.5 once its pool count is proved, and 10 at most]
+    /// The time for each point [default: 1.5 once its pool count or cost is proved, and 10 at most]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     time_limit: Option<Duration>,
     /// Stop a point once its objective is proved within this share of the best there is
@@ -93,7 +93,7 @@ impl Args {
         })?;
 
         let figure = preset.filter(|preset| !preset.is_table());
-        let measures = figure.map_or(&Measure::ALL[..], |figure| figure.measures);
+        let measures = &figure.map_or_else(|| sweep.measures(), |figure| figure.measures.to_vec());
         match (self.json, self.table) {
             (true, _) => output::print(&sweep_json(&sweep, &outcomes))?,
             (_, false) => output::print(&sweep_csv(&sweep, &outcomes))?,

@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 
 use crate::network::{Network, SLACK};
-use crate::plan::{Evaluation, Placement, Plan, PlanRow, Status};
+use crate::plan::{Evaluation, Placement, Plan, PlanRow, Status, is_cheaper};
 use crate::scenario::Section;
-use crate::words::{counted, figure, named, sentence};
+use crate::words::{cost, counted, figure, named, sentence};
 
 /// All of a plan that a comparison needs, free of its network.
 #[derive(Clone, Debug, PartialEq)]
@@ -13,6 +13,8 @@ pub(crate) struct Snapshot {
     /// Each RU's row, with its cluster's name.
     rows: Vec<(PlanRow, String)>,
     pub figures: Vec<Figure>,
+    cost: f64,
+    costs_differ: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -40,7 +42,16 @@ impl Snapshot {
         Self {
             rows: placement.to_rows(network).into_iter().zip(clusters).collect(),
             figures: figures.map(|(label, unit, value)| Figure { label, unit, value }).into(),
+            cost: evaluation.cost,
+            costs_differ: network.costs_differ,
         }
+    }
+
+    /// Each figure beside that of `now`. The cost leads, if costs differ in either network.
+    pub fn figures_beside(&self, now: &Self) -> Vec<[Figure; 2]> {
+        let cost = [self, now].map(|plan| Figure { label: "Cost", unit: "", value: Some(plan.cost) });
+        let others = self.figures.iter().zip(&now.figures).map(|(before, now)| [before.clone(), now.clone()]);
+        (self.costs_differ || now.costs_differ).then_some(cost).into_iter().chain(others).collect()
     }
 
     /// What moved, came and went on the way from `self` to `now`, as sentences.
@@ -95,7 +106,7 @@ pub(crate) fn is_proved_optimum(plan: &Plan) -> bool {
 
 /// How a placement by hand stands against the solver's plan, in a sentence or two.
 pub(crate) fn verdict(yours: &Evaluation, solver: &Plan) -> String {
-    let Some((pools, latency_us)) = solver.pools.zip(solver.latency_us) else {
+    let Some((pools, best)) = solver.pools.zip(solver.score()) else {
         return match solver.status {
             Status::Infeasible => "The solver proved that this network has no plan.".into(),
             _ => "The solver has no plan yet.".into(),
@@ -103,17 +114,21 @@ pub(crate) fn verdict(yours: &Evaluation, solver: &Plan) -> String {
     };
     let proved = is_proved_optimum(solver);
     let rival = if proved { "the optimum" } else { "the solver's best plan so far" };
-    let behind_us = yours.latency_us - latency_us;
+    let behind_us = yours.latency_us - best.latency_us;
+    let by_count = yours.cost == yours.pools as f64 && best.cost == pools as f64;
     let standing = if !yours.is_valid() {
         format!("Your plan breaks {}, so it does not count.", counted(yours.violations.len(), "rule"))
-    } else if yours.pools > pools {
+    } else if by_count && yours.pools > pools {
         format!("Your plan uses {} than {rival}.", counted(yours.pools - pools, "more pool"))
-    } else if yours.pools < pools || behind_us < -SLACK {
+    } else if is_cheaper(best.cost, yours.cost) {
+        format!("Your plan costs {} more than {rival}.", cost(yours.cost - best.cost))
+    } else if is_cheaper(yours.cost, best.cost) || behind_us < -SLACK {
         format!("You beat {rival}!")
     } else if behind_us <= SLACK {
         format!("You matched {rival}!")
     } else {
-        format!("You have as few pools as {rival}, and {} µs more latency.", figure(behind_us).max(0.001))
+        let level = if by_count { "as few pools" } else { "as low a cost" };
+        format!("You have {level} as {rival}, and {} µs more latency.", figure(behind_us).max(0.001))
     };
     if proved { standing } else { standing + " The solver has not proved its plan the best." }
 }

@@ -7,11 +7,13 @@ use web_time::Instant;
 
 use super::direct::direct_reasons;
 use super::narrow::narrowed_reason;
-use super::repair::repairs;
+use super::reach::pools_in_reach;
+use super::removal::{Factor, Removals};
+use super::repair::{Problem, find_repairs};
 use super::trial::Trials;
 use crate::network::Network;
-use crate::plan::{Plan, Reason, Repair, Status};
-use crate::scenario::Scenario;
+use crate::plan::{Limit, Plan, Reason, Repair, Status};
+use crate::scenario::{Scenario, Section};
 
 /// Time for the reasons that need no search, even when the search has used up the limit.
 const GRACE: Duration = Duration::from_millis(50);
@@ -38,30 +40,38 @@ pub(crate) struct Diagnosis {
 }
 
 impl Diagnosis {
-    /// `status` is the solver's. `on_reasons` sees the diagnosis before the repairs are sought.
+    /// `status` is the solver's. `on_news` sees the diagnosis once it has its reasons, and after each repair.
     pub fn of(
         status: Status,
         scenario: &Scenario,
         network: &Network,
         limit: Duration,
         go_on: &dyn Fn() -> bool,
-        on_reasons: impl FnOnce(&Self),
+        mut on_news: impl FnMut(&Self),
     ) -> Self {
         let mut found = Self::default();
         if !matches!(status, Status::Infeasible | Status::Unknown) {
             return found;
         }
         let started = Instant::now();
-        // Narrowing leaves half the time for repairs.
-        let mut trials = Trials::new(limit / 2, go_on);
-        found.reasons = direct_reasons(network, &|| trials.has_time() || started.elapsed() < GRACE);
-        if found.reasons.is_empty() && status == Status::Infeasible {
-            found.reasons.push(narrowed_reason(scenario, network, &mut trials));
-        }
-        if !found.reasons.is_empty() {
-            on_reasons(&found);
-            trials.limit = limit;
-            found.repairs = repairs(scenario, network, &found.reasons, &mut trials);
+        let mut trials = Trials::new(limit, go_on);
+        // The reasons leave half the time for repairs.
+        let reasons = &trials.within(0.5, |trials| {
+            let has_time = || trials.has_time() || started.elapsed() < GRACE;
+            let mut reasons = direct_reasons(network, &has_time);
+            add_causes_of_lateness(&mut reasons, scenario, network, &has_time);
+            if reasons.is_empty() && status == Status::Infeasible {
+                reasons.push(narrowed_reason(scenario, network, trials));
+            }
+            reasons
+        });
+        if !reasons.is_empty() {
+            found.reasons.clone_from(reasons);
+            on_news(&found);
+            find_repairs(&Problem { scenario, network, reasons }, &mut trials, |repair| {
+                found.repairs.push(repair);
+                on_news(&found);
+            });
         }
         Self { seconds: started.elapsed().as_secs_f64(), ..found }
     }
@@ -70,6 +80,26 @@ impl Diagnosis {
         plan.seconds += self.seconds;
         if !self.reasons.is_empty() {
             (plan.status, plan.reasons, plan.repairs) = (Status::Infeasible, self.reasons, self.repairs);
+        }
+    }
+}
+
+/// Where a cluster is in time at no pool, says what makes it late.
+fn add_causes_of_lateness(
+    reasons: &mut [Reason],
+    scenario: &Scenario,
+    network: &Network,
+    has_time: &dyn Fn() -> bool,
+) {
+    let mut removals = Removals::new(scenario);
+    let is_late = |limit: &Limit| matches!(limit, Limit::Latency { section: Section::Fronthaul, .. });
+    for reason in reasons.iter_mut().filter(|reason| reason.limits.iter().any(is_late) && has_time()) {
+        let cluster = reason.clusters.first().and_then(|name| network.cluster_named(name));
+        let Some(cluster) = cluster.filter(|&cluster| pools_in_reach(network, cluster).is_empty()) else {
+            continue;
+        };
+        if let Some(factors) = removals.cause(|network| !pools_in_reach(network, cluster).is_empty()) {
+            reason.text += &format!(" No pool is in reach because {}.", Factor::told(&factors));
         }
     }
 }

@@ -72,32 +72,7 @@ impl Limit {
     }
 }
 
-impl Change {
-    /// A change to something that the scenario lacks does nothing.
-    fn apply(&self, scenario: &mut Scenario) {
-        let nodes = scenario.nodes.iter_mut();
-        match &self.limit {
-            Limit::Capacity { pool } => {
-                nodes.filter(|node| node.id == *pool).for_each(|node| node.capacity = self.to);
-            }
-            Limit::Forbidden { pool } => {
-                nodes.filter(|node| node.id == *pool).for_each(|node| node.forbidden = false);
-            }
-            Limit::Rate { link: [a, b] } => {
-                for link in scenario.links.iter_mut().filter(|link| link.a == *a && link.b == *b) {
-                    link.gbps = self.to.unwrap_or(link.gbps);
-                }
-            }
-            Limit::Latency { profile, section } => {
-                scenario.profiles.entry(profile.clone()).or_default().service_mut(*section).limit_us =
-                    self.to;
-            }
-            Limit::Pin { cluster } => drop(scenario.pins.remove(cluster)),
-        }
-    }
-}
-
-pub(crate) fn changed<'a>(scenario: &Scenario, changes: impl IntoIterator<Item = &'a Change>) -> Scenario {
+pub(super) fn changed<'a>(scenario: &Scenario, changes: impl IntoIterator<Item = &'a Change>) -> Scenario {
     let mut scenario = scenario.clone();
     changes.into_iter().for_each(|change| change.apply(&mut scenario));
     scenario
@@ -126,13 +101,10 @@ pub(super) fn fronthaul_need(network: &Network, ru: RuId) -> (Direction, f64) {
 /// For each limit that some placement might break, a change after which none can.
 pub(super) fn liftings(network: &Network) -> Vec<Change> {
     let (gbps, frames) = total_traffic(network);
-    let (load, physics) = (total_load(network), network.physics);
+    let load = total_load(network);
     let links = || network.arcs.iter_enumerated().step_by(2);
-    let slowest_us: f64 = links()
-        .map(|(_, link)| {
-            let sending_us = frames * physics.frame_bytes * 8.0 / (link.gbps * 1000.0);
-            link.km * physics.us_per_km + physics.switch_us + sending_us
-        })
+    let slowest_us: f64 = (links().map(|(arc, link)| (network.arcs[arc.reversed()], link)))
+        .map(|(back, link)| link.fixed_us().max(back.fixed_us()) + link.sending_us(frames))
         .sum();
     let mut all = Vec::new();
     let mut lift = |limit: Limit, ceiling: f64| match limit.value(network) {

@@ -11,6 +11,7 @@ mod limit;
 mod narrow;
 mod pool_count;
 mod reach;
+mod removal;
 mod repair;
 mod trace;
 mod trial;
@@ -22,8 +23,7 @@ mod tests;
 
 pub(crate) use compare::{Figure, Snapshot, is_proved_optimum, verdict};
 pub(crate) use diagnose::{Diagnosis, diagnose};
-pub(crate) use limit::changed;
-pub(crate) use pool_count::{Cause, PoolCountCause};
+pub(crate) use pool_count::{Cause, Floor, PoolCountCause};
 pub(crate) use reach::Reach;
 pub(crate) use trace::{Moment, trace};
 pub(crate) use waterfall::{Rival, Step, Waterfall};

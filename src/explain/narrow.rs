@@ -28,7 +28,7 @@ pub(super) fn narrowed_reason(scenario: &Scenario, network: &Network, trials: &m
         (_, false) => " together. The search for a smaller set was cut short.",
     };
     if limits.is_empty() {
-        text += " No pool that it reaches has a route on to the DC, directly or through one other pool.";
+        text += " No pool that it reaches has a route on to a DC, directly or through one other pool.";
     } else {
         let told = limits.iter().map(|family| match family_values(network, family) {
             Some(values) => format!("{} ({values})", family_name(network, family)),

@@ -116,11 +116,18 @@ pub(super) fn overload(network: &Network, flows: &[Flow]) -> Option<Violation> {
     worst.map(|(arc, gbps)| Violation::ArcOverload { arc, gbps })
 }
 
-pub(super) fn is_in_time(network: &Network, cluster: ClusterId, pool: PoolId) -> bool {
-    fronthaul(network, cluster, pool).is_ok_and(|flows| lateness(&flows).is_none())
+/// The pools, in order, that could run the cluster's DUs if they were large enough.
+pub(super) fn pools_in_reach(network: &Network, cluster: ClusterId) -> Vec<PoolId> {
+    let ru = network.clusters[cluster].rus[0];
+    let mut pools = pools_near(network, ru, network.profile_of(ru).fronthaul.limit_us + SLACK);
+    pools.retain(|&pool| {
+        matches!(obstacle(network, cluster, pool), None | Some(Violation::PoolOverload { .. }))
+    });
+    pools.sort_unstable();
+    pools
 }
 
-/// A rule that every plan with the cluster's DUs in this pool would break.
+/// A rule that every plan with the cluster's DUs in this pool would break. Its capacity is tried last.
 pub(super) fn obstacle(network: &Network, cluster: ClusterId, pool: PoolId) -> Option<Violation> {
     if let Some(pin) = network.clusters[cluster].pin.filter(|&pin| pin != pool) {
         return Some(Violation::BrokenPin { cluster, pin });
@@ -182,9 +189,8 @@ pub(super) fn pools_near(network: &Network, ru: RuId, within_us: f64) -> Vec<Poo
     least_us[start] = 0.0;
     let mut open = VecDeque::from([start]);
     while let Some(node) = open.pop_front() {
-        let switching_us = if node == start { 0.0 } else { network.physics.switch_us };
         for arc in network.nodes[node].arcs.iter().map(|&arc| network.arcs[arc]) {
-            let us = least_us[node] + switching_us + arc.km * network.physics.us_per_km;
+            let us = least_us[node] + arc.fixed_us();
             if us < least_us[arc.to] && us <= within_us {
                 least_us[arc.to] = us;
                 open.extend((network.nodes[arc.to].kind == Kind::Switch).then_some(arc.to));

@@ -18,10 +18,13 @@ const TRIAL_WORK: u64 = 60 * SLICE;
 /// Open trials in a row after which a set is shrunk no further: time is up, or they are too hard.
 const MOST_OPEN: usize = 16;
 
+/// With more changes than this, the needless ones are first found by the checker, without a search.
+pub(super) const MOST_SEARCHED: usize = 12;
+
 pub(super) struct Trials<'a> {
     started: Instant,
     /// Counted from `started`.
-    pub limit: Duration,
+    limit: Duration,
     go_on: &'a dyn Fn() -> bool,
     /// The last plan found. It often fits the next trial too.
     witness: Vec<PlanRow>,
@@ -34,6 +37,15 @@ impl<'a> Trials<'a> {
 
     pub fn has_time(&self) -> bool {
         self.started.elapsed() < self.limit && (self.go_on)()
+    }
+
+    /// Runs `work` with this share of the time that is left.
+    pub fn within<T>(&mut self, share: f64, work: impl FnOnce(&mut Self) -> T) -> T {
+        let (whole, spent) = (self.limit, self.started.elapsed());
+        self.limit = spent.saturating_add(whole.saturating_sub(spent).mul_f64(share)).min(whole);
+        let done = work(self);
+        self.limit = whole;
+        done
     }
 
     /// Whether the scenario has a plan, if that is settled in time. Both answers are proved.
@@ -69,6 +81,10 @@ impl<'a> Trials<'a> {
         let last = Placement::from_rows(network, &self.witness);
         let broken = last.map(|last| Evaluation::new(network, &last).violations).unwrap_or_default();
         broken.iter().filter_map(|rule| Limit::broken_by(network, rule)).collect()
+    }
+
+    pub fn pools_of_last_plan(&self) -> FxHashSet<&str> {
+        self.witness.iter().flat_map(|row| [&*row.du, &*row.cu_up, &*row.cu_down]).collect()
     }
 
     fn network(&self, scenario: impl FnOnce() -> Scenario) -> Option<Network> {

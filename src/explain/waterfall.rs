@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::reach::tightest;
 use crate::network::{ArcId, Network, RuId};
-use crate::plan::{Evaluation, Flow, Hop};
+use crate::plan::{Evaluation, Flow, Hop, waits_for};
 use crate::scenario::{Direction, Section};
 use crate::words::listed;
 
@@ -28,6 +28,9 @@ pub(crate) struct Step {
     pub km: f64,
     pub gbps: f64,
     pub propagation_us: f64,
+    /// The link's `extra_us`, which is part of `propagation_us`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub extra_us: Option<f64>,
     pub switching_us: f64,
     pub burst_us: f64,
     pub queue_us: f64,
@@ -90,13 +93,14 @@ impl Step {
     fn new(network: &Network, flows: &[Flow], own: usize, hop: &Hop) -> Self {
         let arc = network.arcs[hop.arc];
         let (queue, lower): (Vec<_>, Vec<_>) = rivals(network, flows, own, hop.arc)
-            .partition(|rival| flows[rival.flow].priority >= flows[own].priority);
+            .partition(|rival| waits_for(flows[own].priority, flows[rival.flow].priority));
         Self {
             from: network.nodes[arc.from].id.clone(),
             to: network.nodes[arc.to].id.clone(),
             km: arc.km,
             gbps: arc.gbps,
             propagation_us: hop.propagation_us,
+            extra_us: (arc.extra_us > 0.0).then_some(arc.extra_us),
             switching_us: hop.switching_us,
             burst_us: hop.burst_us,
             queue_us: hop.queue_us,

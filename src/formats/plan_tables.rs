@@ -3,6 +3,7 @@
 use super::csv::{self, Cell};
 use crate::network::{Network, NodeId};
 use crate::plan::{Evaluation, Flow};
+use crate::scenario::Link;
 use crate::words::rounded;
 
 /// Without the noise that sums of decimals leave in their last digits.
@@ -14,19 +15,45 @@ fn id(network: &Network, node: NodeId) -> Cell {
     network.nodes[node].id.as_str().into()
 }
 
+/// The last column is there only if it is needed, so that a plain network's tables stay plain.
+fn table<const N: usize>(
+    header: [&str; N],
+    needs_last: bool,
+    rows: impl Iterator<Item = [Cell; N]>,
+) -> String {
+    let width = N - usize::from(!needs_last);
+    csv::write(&header[..width], rows.map(|row| row.into_iter().take(width)))
+}
+
 pub(crate) fn pools(network: &Network, evaluation: &Evaluation) -> String {
     let rows = network.pools.iter().zip(&evaluation.pool_use).map(|(pool, used)| {
-        [id(network, pool.node), used.dus.into(), used.cus.into(), figure(used.load), pool.capacity.into()]
+        [
+            id(network, pool.node),
+            used.dus.into(),
+            used.cus.into(),
+            figure(used.load),
+            pool.capacity.into(),
+            pool.cost.into(),
+        ]
     });
-    csv::write(&["pool", "dus", "cus", "load_pu", "capacity_pu"], rows)
+    table(["pool", "dus", "cus", "load_pu", "capacity_pu", "cost"], network.has_costs(), rows)
 }
 
 /// A row for each direction of each link.
 pub(crate) fn links(network: &Network, evaluation: &Evaluation) -> String {
     let rows = network.arcs.iter().zip(&evaluation.arc_gbps).map(|(arc, &gbps)| {
-        [id(network, arc.from), id(network, arc.to), arc.km.into(), figure(gbps), arc.gbps.into()]
+        [
+            id(network, arc.from),
+            id(network, arc.to),
+            arc.km.into(),
+            figure(gbps),
+            arc.gbps.into(),
+            figure(arc.flight_us),
+        ]
     });
-    csv::write(&["from", "to", "km", "traffic_gbps", "rate_gbps"], rows)
+    let as_fibre_us = |km| network.physics.flight_us(&Link::new("", "", km, 0.0));
+    let own_delays = network.arcs.iter().any(|arc| arc.flight_us != as_fibre_us(arc.km));
+    table(["from", "to", "km", "traffic_gbps", "rate_gbps", "flight_us"], own_delays, rows)
 }
 
 pub(crate) fn flows(network: &Network, evaluation: &Evaluation) -> String {
@@ -50,14 +77,34 @@ pub(crate) fn flows(network: &Network, evaluation: &Evaluation) -> String {
 mod tests {
     use super::*;
     use crate::plan::{Placement, PlanRow};
+    use crate::scenario::{Medium, Scenario};
     use crate::testing::one_site;
+
+    fn evaluated(scenario: &Scenario) -> (Network, Evaluation) {
+        let network = Network::new(scenario).unwrap();
+        let placement = Placement::from_rows(&network, &[PlanRow::new("r1", "p1", "p1", "p1")]).unwrap();
+        let evaluation = Evaluation::new(&network, &placement);
+        (network, evaluation)
+    }
+
+    fn has(table: String, row: &str) {
+        assert!(table.lines().any(|line| line == row), "{table}");
+    }
+
+    #[test]
+    fn a_cost_and_a_links_own_delay_each_add_a_column() {
+        let mut scenario = one_site();
+        scenario.nodes[1].cost = Some(2.5);
+        (scenario.links[1].medium, scenario.links[1].extra_us) = (Medium::Wireless, Some(10.0));
+        let (network, evaluation) = evaluated(&scenario);
+        has(pools(&network, &evaluation), "p1,2,2,12,12,2.5");
+        // 0.4 km at 3.336 µs, and the modems.
+        has(links(&network, &evaluation), "s1,p1,0.4,10.743,400,11.3344");
+    }
 
     #[test]
     fn the_tables_hold_the_figures_of_the_worked_example() {
-        let network = Network::new(&one_site()).unwrap();
-        let row = PlanRow { ru: "r1".into(), du: "p1".into(), cu_up: "p1".into(), cu_down: "p1".into() };
-        let evaluation = Evaluation::new(&network, &Placement::from_rows(&network, &[row]).unwrap());
-        let has = |table: String, row: &str| assert!(table.lines().any(|line| line == row), "{table}");
+        let (network, evaluation) = evaluated(&one_site());
         has(pools(&network, &evaluation), "p1,2,2,12,12");
         has(links(&network, &evaluation), "s1,p1,0.4,10.743,400");
         has(flows(&network, &evaluation), "r1,fronthaul,up,r1,p1,36.4476,100");

@@ -54,6 +54,7 @@ pub(crate) struct Arc {
     pub gbps: f64,
     /// Propagation, and the link's own `extra_us`.
     pub flight_us: f64,
+    pub extra_us: f64,
     /// Paid where the arc leaves a switch.
     pub switching_us: f64,
     /// The time to send one frame.
@@ -135,6 +136,7 @@ impl Network {
                     km: link.km,
                     gbps: link.gbps,
                     flight_us: physics.flight_us(link),
+                    extra_us: link.extra_us.unwrap_or(0.0),
                     switching_us: if nodes[from].kind == Kind::Switch { physics.switch_us } else { 0.0 },
                     frame_us: physics.sending_us(1.0, link.gbps),
                     metres: (physics.routing_km(link) * 1000.0 + 0.5) as u64,
@@ -220,6 +222,11 @@ impl Network {
 
     pub fn profile_of(&self, ru: RuId) -> &Profile {
         &self.profiles[self.rus[ru].profile].1
+    }
+
+    /// Whether a plan's cost can be other than its pool count, and so needs showing.
+    pub fn has_costs(&self) -> bool {
+        self.pools.iter().any(|pool| pool.cost != 1.0)
     }
 
     /// The arcs that leave any DC, but for those to another DC, which no flow takes.

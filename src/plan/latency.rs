@@ -73,6 +73,12 @@ impl Flow {
     }
 }
 
+/// Whether a flow of priority `own` queues behind a rival's burst. Of the other rivals, only the
+/// largest burst blocks it.
+pub(crate) fn waits_for(own: f64, rival: f64) -> bool {
+    rival >= own
+}
+
 /// Fills in what the flows cost each other where they meet.
 pub(crate) fn add_queueing(network: &Network, flows: &mut [Flow]) {
     struct Rival {
@@ -95,7 +101,7 @@ pub(crate) fn add_queueing(network: &Network, flows: &mut [Flow]) {
         sharing.sort_by(|a, b| a.priority.total_cmp(&b.priority));
         let mut equal_or_higher: u64 = sharing.iter().map(|rival| rival.frames).sum();
         let mut largest_lower = 0;
-        for peers in sharing.chunk_by(|a, b| a.priority == b.priority) {
+        for peers in sharing.chunk_by(|a, b| waits_for(b.priority, a.priority)) {
             for rival in peers {
                 let hop = &mut flows[rival.flow].hops[rival.hop];
                 hop.queue_us = network.arcs[arc].sending_us((equal_or_higher - rival.frames) as f64);

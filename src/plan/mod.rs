@@ -15,7 +15,7 @@ mod violation;
 
 pub(crate) use evaluation::Evaluation;
 pub use file::{Plan, PlanRow, Status};
-pub(crate) use latency::{Flow, Hop, add_queueing};
+pub(crate) use latency::{Flow, Hop, add_queueing, waits_for};
 pub(crate) use objective::{DEFAULT_GAP, POOL_WEIGHT, Score, is_cheaper, tie};
 pub(crate) use placement::{Hosts, Placement};
 pub(crate) use read::StatedPlan;

@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use crate::scenario::Section;
+use crate::scenario::{Link, Node, Scenario, Section};
 
 /// One rule of a scenario that a user can loosen, in the scenario's own names.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -52,6 +52,51 @@ pub(crate) struct Change {
 pub struct Repair {
     pub(crate) text: String,
     pub(crate) changes: Vec<Change>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) new_nodes: Vec<Node>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) new_links: Vec<Link>,
+}
+
+impl Change {
+    /// A change to something that the scenario lacks does nothing.
+    pub fn apply(&self, scenario: &mut Scenario) {
+        let nodes = scenario.nodes.iter_mut();
+        match &self.limit {
+            Limit::Capacity { pool } => {
+                nodes.filter(|node| node.id == *pool).for_each(|node| node.capacity = self.to);
+            }
+            Limit::Forbidden { pool } => {
+                nodes.filter(|node| node.id == *pool).for_each(|node| node.forbidden = false);
+            }
+            Limit::Rate { link: [a, b] } => {
+                for link in scenario.links.iter_mut().filter(|link| link.a == *a && link.b == *b) {
+                    link.gbps = self.to.unwrap_or(link.gbps);
+                }
+            }
+            Limit::Latency { profile, section } => {
+                scenario.profiles.entry(profile.clone()).or_default().service_mut(*section).limit_us =
+                    self.to;
+            }
+            Limit::Pin { cluster } => drop(scenario.pins.remove(cluster)),
+        }
+    }
+}
+
+impl Repair {
+    /// The scenario that was seen to have a plan, given the one that had none.
+    pub fn applied_to(&self, scenario: &Scenario) -> Scenario {
+        let mut scenario = scenario.clone();
+        self.changes.iter().for_each(|change| change.apply(&mut scenario));
+        scenario.nodes.extend(self.new_nodes.iter().cloned());
+        scenario.links.extend(self.new_links.iter().cloned());
+        scenario
+    }
+
+    /// Changes nothing: the start of a real one.
+    pub(crate) fn none() -> Self {
+        Self { text: String::new(), changes: Vec::new(), new_nodes: Vec::new(), new_links: Vec::new() }
+    }
 }
 
 impl fmt::Display for Reason {

@@ -14,6 +14,7 @@ use crate::solver::{Goal, SLICE, Solver};
 #[serde(rename_all = "snake_case")]
 pub(crate) enum Milestone {
     FirstPlan,
+    /// The cost, which is the pool count unless costs differ.
     PoolsProved,
     Proved,
 }
@@ -54,7 +55,7 @@ impl<S> Measure<S> {
         loop {
             let mut plan = solver.summary();
             let is_proved = matches!(plan.status, Status::Optimal | Status::Infeasible);
-            let holds = [plan.pools.is_some(), plan.pools == Some(plan.pools_bound), is_proved];
+            let holds = [plan.pools.is_some(), plan.cost_is_proved(), is_proved];
             for (time, holds) in reached.iter_mut().zip(holds) {
                 *time = time.or_else(|| holds.then(now));
             }

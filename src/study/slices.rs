@@ -14,7 +14,7 @@ pub(crate) struct Slice {
     pub pools: usize,
     /// In processing units.
     pub load: f64,
-    /// From an RU to the DC, or back.
+    /// From an RU to its DC, or back.
     pub mean_latency_us: f64,
     pub together_share: f64,
     /// These two are indexed by `Section`. There is no worst where it has no flow.

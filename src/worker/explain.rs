@@ -6,13 +6,13 @@ use serde::{Deserialize, Serialize};
 
 use super::Job;
 use super::solve::network_of;
-use crate::explain::{Diagnosis, Moment, PoolCountCause, trace};
+use crate::explain::{Diagnosis, Floor, Moment, PoolCountCause, trace};
 use crate::plan::Status;
 use crate::scenario::Scenario;
 
 const DIAGNOSIS_TIME: Duration = Duration::from_secs(10);
 
-/// Why a search that ended in this status has no plan. The reasons come as progress, ahead of the repairs.
+/// Why a search that ended in this status has no plan. The reasons come as progress, and then each repair.
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Diagnose(pub Scenario, pub Status);
 
@@ -28,9 +28,9 @@ impl Job for Diagnose {
     }
 }
 
-/// What forces a proved bound on the pool count.
+/// What forces a proved bound on the pool count or the cost.
 #[derive(Serialize, Deserialize)]
-pub(crate) struct FindCause(pub Scenario, pub usize);
+pub(crate) struct FindCause(pub Scenario, pub Floor);
 
 impl Job for FindCause {
     const NAME: &'static str = "find-cause";
@@ -38,7 +38,7 @@ impl Job for FindCause {
     type Output = Option<PoolCountCause>;
 
     fn run(self, _: &mut dyn FnMut(())) -> Self::Output {
-        PoolCountCause::new(&*network_of(&self.0).ok()?, self.1)
+        PoolCountCause::new(&self.0, &*network_of(&self.0).ok()?, self.1)
     }
 }
 

@@ -44,19 +44,72 @@ test("the pool count comes with what forces it", async ({ planner, page }) => {
   await expect(page.locator(".halo[data-marks^=r]")).toHaveCount(2);
 });
 
+test("a slow trunk is not called a long one, and a cost has its cause too", async ({ planner, page }) => {
+  const slow = twoSites(0);
+  Object.assign(slow.links.find(({ a, b }) => a === "s1" && b === "s2"), { gbps: 12 });
+  await planner.open(slow);
+  await expect(page.locator(".pool-cause")).toContainText("because the links on the way are too slow");
+});
+
 test("no plan has a reason on the map, and a repair that one click applies and undo takes back", async ({ planner, page }) => {
   await planner.open(casePath("small/no-plan-slow-access"));
   const why = page.getByRole("region", { name: "Why there is no plan" });
   await expect(why).toContainText("r3 needs 11.113 Gb/s");
-  await expect(why).toContainText("to 12 Gb/s");
+  await expect(why).toContainText("to 25 Gb/s");
   await expect(marked(page, "r3")).toHaveCount(1);
   expect((await planner.plan()).reasons[0].rus).toEqual(["r3"]);
   await planner.expectAccessible();
 
-  await planner.button("Apply").click();
+  await why.getByRole("button", { name: "Apply" }).first().click();
   await expect(planner.status).toHaveText(/pools?, optimal/);
   await page.keyboard.press("Control+z");
   await expect(why).toContainText("carries 10 Gb/s");
+});
+
+/** Two sites, of which the second has no pool, and reaches the first over three links by way of s3 and s4. */
+function longWayRound(km, gbps) {
+  const { nodes, links, ...scenario } = twoSites(km);
+  const detour = [
+    { id: "s3", kind: "switch", x: 0.4, y: 1.6 },
+    { id: "s4", kind: "switch", x: 1.6, y: 1.6 },
+  ];
+  const trunks = [["s1", "s3"], ["s3", "s4"], ["s4", "s2"]].map(([a, b]) => ({ a, b, km, gbps }));
+  return {
+    ...scenario,
+    nodes: [...nodes.filter(({ id }) => id !== "p2"), ...detour],
+    links: [...links.filter(({ a, b }) => a !== "p2" && !(a === "s1" && b === "s2")), ...trunks],
+  };
+}
+
+test("a new pool, faster links and a new link each give a plan with one click", async ({ planner, page }) => {
+  await planner.open(longWayRound(2, 100));
+  const why = page.getByRole("region", { name: "Why there is no plan" });
+  const builds = [
+    ["Add a pool of 10 PU at switch s2", "2 pools, optimal", ({ nodes }) => nodes.some(({ id }) => id === "pool-s2")],
+    ["Raise the rate of link", "1 pool, optimal", ({ links }) => links.some(({ b, gbps }) => b === "s3" && gbps > 100)],
+    ["Add a link of 100 Gb/s from s2 to s1 (6 km", "1 pool, optimal", ({ links }) => links.some(({ km }) => km === 6)],
+  ];
+  for (const [text, status, isBuilt] of builds) {
+    await expect(why).toContainText("Raise the fronthaul limit");
+    expect(isBuilt(await scenarioOf(planner))).toBe(false);
+    await why.getByRole("listitem").filter({ hasText: text }).getByRole("button", { name: "Apply" }).click();
+    await expect(planner.status).toHaveText(status);
+    expect(isBuilt(await scenarioOf(planner))).toBe(true);
+    await page.keyboard.press("Control+z");
+  }
+});
+
+test("pointing at a repair marks its place, and a larger pool is applied", async ({ planner, page }) => {
+  await planner.open(twoSites(20, 9));
+  const repairs = page.getByRole("region", { name: "Why there is no plan" }).getByRole("listitem");
+  await repairs.filter({ hasText: "Add a pool" }).hover();
+  await expect(marked(page, "s2")).toHaveCount(1);
+  await expect(marked(page, "r2")).toHaveCount(0);
+  await page.mouse.move(0, 0);
+  await expect(marked(page, "r2")).toHaveCount(1);
+  await planner.expectAccessible();
+  await repairs.filter({ hasText: "Raise the capacity" }).getByRole("button", { name: "Apply" }).click();
+  await expect(planner.status).toHaveText("2 pools, optimal");
 });
 
 test("dragging DUs and CUs shows the cost and the broken rules, and leaves the scenario alone", async ({ planner, page }) => {

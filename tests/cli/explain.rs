@@ -12,13 +12,13 @@ fn no_plan_comes_with_its_reason_and_a_repair_in_text_and_json() {
         let text = xhaul(&[command, SLOW_ACCESS]);
         assert_eq!(text.code, 3);
         assert!(
-            ["`r3` needs 11.113 Gb/s", "carries 10 Gb/s", "to 12 Gb/s"]
+            ["`r3` needs 11.113 Gb/s", "carries 10 Gb/s", "to 25 Gb/s"]
                 .iter()
                 .all(|part| text.out.contains(part))
         );
         let found = xhaul(&[command, SLOW_ACCESS, "--json"]).json();
         assert_eq!(found["reasons"][0]["rus"], json!(["r3"]));
-        let change = json!({"limit": {"kind": "rate", "link": ["r3", "s1"]}, "to": 12});
+        let change = json!({"limit": {"kind": "rate", "link": ["r3", "s1"]}, "to": 25});
         assert_eq!(found["repairs"][0]["changes"], json!([change]));
     }
 }

@@ -64,6 +64,7 @@ pub(crate) struct Experiment {
 
 /// The solver's plan of the network as it now stands.
 pub(crate) struct Facts<'a> {
+    pub scenario: &'a Scenario,
     pub network: &'a Network,
     pub plan: &'a Plan,
     pub evaluation: &'a Evaluation,
@@ -83,8 +84,9 @@ impl Facts<'_> {
 
     /// The pool count, and what forces it.
     fn pools(&self) -> Option<String> {
-        let cause =
-            PoolCountCause::of_plan(self.network, self.plan).map(|cause| cause.text).unwrap_or_default();
+        let cause = PoolCountCause::of_plan(self.scenario, self.network, self.plan)
+            .map(|cause| cause.text)
+            .unwrap_or_default();
         Some(format!("The plan uses {}. {cause}", counted(self.plan.pools?, "pool")).trim_end().to_owned())
     }
 }

@@ -7,15 +7,20 @@ use crate::explain::{Cause, is_proved_optimum, trace};
 use crate::plan::Status;
 use crate::solver::{Goal, Solver};
 
-/// The lesson after pressing these buttons: its network, and the solver at its end.
-fn after(id: &str, labels: &[&str]) -> (Rc<Network>, Solver) {
+/// The lesson's scenario after pressing these buttons.
+fn scenario_after(id: &str, labels: &[&str]) -> Scenario {
     let lesson = LESSONS.iter().find(|lesson| lesson.id == id).unwrap();
     let mut scenario = lesson.scenario();
     for label in labels {
         let mut tries = lesson.steps.iter().flat_map(|step| step.tries);
         (tries.find(|experiment| experiment.label == *label).unwrap().change)(&mut scenario);
     }
-    let network = Rc::new(Network::new(&scenario).unwrap());
+    scenario
+}
+
+/// Its network, and the solver at its end.
+fn after(id: &str, labels: &[&str]) -> (Rc<Network>, Solver) {
+    let network = Rc::new(Network::new(&scenario_after(id, labels)).unwrap());
     let mut solver = Solver::new(Rc::clone(&network), Goal::Gap(0.0), &[]);
     solver.advance(u64::MAX);
     (network, solver)
@@ -29,7 +34,12 @@ fn pools_after(id: &str, labels: &[&str]) -> Option<usize> {
 fn every_lesson_is_proved_and_has_readings_and_something_to_try() {
     for lesson in LESSONS {
         let (network, solver) = after(lesson.id, &[]);
-        let facts = Facts { network: &network, plan: &solver.plan(), evaluation: solver.best().unwrap().1 };
+        let facts = Facts {
+            scenario: &lesson.scenario(),
+            network: &network,
+            plan: &solver.plan(),
+            evaluation: solver.best().unwrap().1,
+        };
         assert!(is_proved_optimum(facts.plan), "{}", lesson.id);
         assert!(lesson.steps.iter().any(|step| !step.tries.is_empty()), "{}", lesson.id);
         for step in lesson.steps {
@@ -77,7 +87,8 @@ fn capacity_saves_pools_until_distance_takes_over() {
     let pools = ["24 PU", "48 PU", "72 PU", "144 PU"].map(|label| pools_after("capacity", &[label]));
     assert_eq!(pools, [6, 3, 2, 2].map(Some));
     let (network, solver) = after("capacity", &["144 PU"]);
-    assert_eq!(PoolCountCause::of_plan(&network, &solver.plan()).unwrap().cause, Cause::Distance);
+    let scenario = scenario_after("capacity", &["144 PU"]);
+    assert_eq!(PoolCountCause::of_plan(&scenario, &network, &solver.plan()).unwrap().cause, Cause::Distance);
 }
 
 #[test]

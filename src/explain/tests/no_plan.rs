@@ -1,35 +1,15 @@
 //! Reasons, repairs and pins, held against worked sums and brute force.
 
-use std::rc::Rc;
 use std::time::Duration;
 
-use super::network;
-use crate::explain::diagnose;
+use super::{diagnosed, diagnosed_within, network, random_scenarios, solved, two_sites};
 use crate::explain::direct::direct_reasons;
 use crate::explain::limit::{changed, liftings};
 use crate::network::{Network, PoolId};
-use crate::plan::{Change, Evaluation, Hosts, Limit, Placement, Plan, Reason, Status, Violation};
+use crate::plan::{Change, Evaluation, Hosts, Limit, Placement, Reason, Status, Violation};
 use crate::scenario::{Kind, Link, Node, Scenario};
-use crate::solver::{Goal, Solver};
+use crate::solver::Goal;
 use crate::testing::{best_by_brute_force, case, each_valid_placement, one_site, random_scenario};
-
-const AMPLE: Duration = Duration::from_secs(3600);
-
-fn solved(scenario: &Scenario, goal: Goal) -> Plan {
-    let mut solver = Solver::new(Rc::new(network(scenario)), goal, &[]);
-    solver.run(AMPLE, |_, _| true);
-    solver.plan()
-}
-
-fn diagnosed_within(scenario: &Scenario, limit: Duration) -> Plan {
-    let mut plan = solved(scenario, Goal::AnyPlan);
-    diagnose(&mut plan, scenario, &network(scenario), limit, &|| true);
-    plan
-}
-
-fn diagnosed(scenario: &Scenario) -> Plan {
-    diagnosed_within(scenario, AMPLE)
-}
 
 fn with_rus(scenario: &Scenario, keep: impl Fn(&str, &str) -> bool) -> Scenario {
     let mut part = scenario.clone();
@@ -90,7 +70,7 @@ fn a_slow_access_link_is_named_with_its_ru_and_both_rates() {
         ["RU `r3` needs 11.113 Gb/s for its downlink fronthaul, but its link to `s1` carries 10 Gb/s."]
     );
     let limit = Limit::Rate { link: ["r3".into(), "s1".into()] };
-    assert_eq!(plan.repairs[0].changes, [Change { limit, to: Some(12.0) }]);
+    assert_eq!(plan.repairs[0].changes, [Change { limit, to: Some(25.0) }]);
 }
 
 #[test]
@@ -126,7 +106,6 @@ fn an_ru_with_no_link_or_on_an_island_reaches_no_pool() {
     assert_eq!(plan.reasons.len(), 2);
     assert!(plan.reasons[0].text.starts_with("RU `r2` has no link"));
     assert!(plan.reasons[1].text.starts_with("RU `r3` reaches no pool"));
-    assert!(plan.repairs.is_empty());
 }
 
 #[test]
@@ -148,9 +127,9 @@ fn with_no_time_left_there_is_still_a_true_reason_and_no_untried_repair() {
 }
 
 #[test]
-fn reasons_and_repairs_agree_with_brute_force() {
-    let (mut direct, mut narrowed, mut repaired) = (0, 0, 0);
-    for scenario in (0..400).map(random_scenario) {
+fn reasons_agree_with_brute_force() {
+    let (mut direct, mut narrowed) = (0, 0);
+    for scenario in random_scenarios(300) {
         let whole = network(&scenario);
         let plain_to_see = !direct_reasons(&whole, &|| true).is_empty();
         if best_by_brute_force(&whole).is_some() {
@@ -166,17 +145,43 @@ fn reasons_and_repairs_agree_with_brute_force() {
             let rest = with_rus(&scenario, |_, name| name != out && clusters.iter().any(|kept| kept == name));
             assert!(best_by_brute_force(&network(&rest)).is_some(), "{}: {out} is needless", scenario.name);
         }
-        for repair in &plan.repairs {
-            let mended = network(&changed(&scenario, &repair.changes));
-            assert!(best_by_brute_force(&mended).is_some(), "{}: {repair}", scenario.name);
+        for reason in plan.reasons.iter().filter(|reason| plain_to_see && !reason.limits.is_empty()) {
+            let mut lifts = liftings(&whole);
+            lifts.retain(|lift| reason.limits.contains(&lift.limit));
+            let left = direct_reasons(&network(&changed(&scenario, &lifts)), &|| true);
+            let stays = left.iter().any(|other| reason.text.starts_with(&other.text));
+            assert!(!stays, "{}: without its limits, still: {reason}", scenario.name);
         }
-        if plan.repairs.is_empty() {
-            let lifted = network(&changed(&scenario, &liftings(&whole)));
-            assert!(best_by_brute_force(&lifted).is_none(), "{} can be repaired", scenario.name);
-        }
-        repaired += usize::from(!plan.repairs.is_empty());
     }
-    assert!(direct > 30 && narrowed > 10 && repaired > 30, "{direct} {narrowed} {repaired}");
+    assert!(direct > 60 && narrowed > 20, "{direct} {narrowed}");
+}
+
+#[test]
+fn a_cluster_that_is_late_everywhere_is_told_what_makes_it_late() {
+    let reason = |km, gbps, extra_us| {
+        let mut scenario = two_sites(km, gbps);
+        scenario.links[3].extra_us = Some(extra_us);
+        scenario.nodes.retain(|node| node.id != "p2");
+        scenario.links.retain(|link| link.a != "p2");
+        diagnosed(&scenario).reasons.remove(0).text
+    };
+    // The trunk may add 54.5 µs to its switch's 5. 20 km take 100 µs, and a burst at 12 Gb/s takes 61.7.
+    assert!(reason(20.0, 100.0, 0.0).ends_with("because the links on the way are too long."));
+    assert!(reason(1.0, 12.0, 0.0).ends_with("because the links on the way are too slow."));
+    assert!(reason(20.0, 11.2, 0.0).ends_with("because the links on the way are too long and too slow."));
+    assert!(reason(1.0, 100.0, 100.0).ends_with("because the equipment on the way adds too much delay."));
+}
+
+#[test]
+fn backhaul_that_fits_only_two_dcs_together_is_no_reason() {
+    // Each RU's backhaul is 1.111 Gb/s, and each DC's link carries 2.
+    let mut scenario = two_sites(20.0, 100.0);
+    scenario.links[2].gbps = 2.0;
+    assert!(diagnosed(&scenario).reasons[0].text.contains("needs 2.222 Gb/s, but the DC `dc` has 2 Gb/s"));
+    scenario.nodes.push(Node::new("dc2", Kind::Dc));
+    scenario.links.push(Link::new("dc2", "s2", 10.0, 2.0));
+    assert!(direct_reasons(&network(&scenario), &|| true).is_empty());
+    assert_eq!(diagnosed(&scenario).pools, Some(2));
 }
 
 #[test]

@@ -1,38 +1,15 @@
-//! Latency, reach and the pool count, held against worked sums and brute force.
+//! Latency and reach, held against worked sums.
 
-use super::network;
-use crate::explain::{Cause, PoolCountCause, Reach, Waterfall};
+use super::{network, random_scenarios, two_sites};
+use crate::explain::{Reach, Waterfall};
 use crate::network::PoolId;
 use crate::plan::{Evaluation, Hosts, Placement};
-use crate::scenario::{Kind, Link, Node, Section};
-use crate::testing::{best_by_brute_force, one_site, random_scenario};
+use crate::scenario::{Medium, Section};
+use crate::testing::one_site;
 
 #[test]
-fn load_and_distance_are_never_blamed_for_more_pools_than_brute_force_needs() {
-    let mut causes = Vec::new();
-    for network in (0..400).map(|seed| network(&random_scenario(seed))) {
-        let Some((pools, _)) = best_by_brute_force(&network) else { continue };
-        assert_eq!(PoolCountCause::new(&network, pools + 1).unwrap().cause, Cause::Search);
-        causes.extend(PoolCountCause::new(&network, pools).map(|found| found.cause));
-    }
-    assert!(causes.contains(&Cause::Load) && causes.contains(&Cause::Search));
-}
-
-#[test]
-fn two_sites_twenty_kilometres_apart_need_a_pool_each() {
-    let mut scenario = one_site();
-    scenario.nodes[1].capacity = Some(100.0);
-    scenario.nodes.extend([
-        Node::new("s2", Kind::Switch),
-        Node::new("r2", Kind::Ru),
-        Node::pool("p2", 100.0),
-    ]);
-    let links = [("s1", 20.0, 100.0), ("r2", 0.4, 25.0), ("p2", 0.4, 400.0)];
-    scenario.links.extend(links.map(|(end, km, gbps)| Link::new(end, "s2", km, gbps)));
-    let network = network(&scenario);
-    let found = PoolCountCause::new(&network, 2).unwrap();
-    assert_eq!((found.cause, found.clusters), (Cause::Distance, vec!["s1".to_owned(), "s2".to_owned()]));
-
+fn a_pool_twenty_kilometres_away_is_out_of_reach() {
+    let network = network(&two_sites(20.0, 100.0));
     // Down from p1: 2 + 1.8504, then 2 + 5 + 29.6064. From p2, 100 + 5 + 7.4016 more on the trunk.
     let reach = Reach::of_cluster(&network, 0.into());
     assert_eq!(
@@ -56,7 +33,7 @@ fn the_waterfall_of_the_worked_example_has_its_terms_and_its_blocking_flow() {
 #[test]
 fn the_flows_behind_each_wait_add_up_to_it() {
     let mut waits = 0;
-    for network in (0..60).map(|seed| network(&random_scenario(seed))) {
+    for network in random_scenarios(60).map(|scenario| network(&scenario)) {
         let pool = |index: usize| PoolId::new(index % network.pools.len());
         let hosts = (0..network.rus.len()).map(|ru| Hosts { du: pool(0), cu: [pool(ru), pool(ru + 1)] });
         let evaluation = Evaluation::new(&network, &Placement(hosts.collect()));
@@ -71,4 +48,17 @@ fn the_flows_behind_each_wait_add_up_to_it() {
         }
     }
     assert!(waits > 100);
+}
+
+#[test]
+fn a_radio_hops_modems_are_in_the_waterfall_and_its_terms_add_up() {
+    let mut scenario = one_site();
+    (scenario.links[0].medium, scenario.links[0].extra_us) = (Medium::Wireless, Some(10.0));
+    let network = network(&scenario);
+    let placement = Placement([Hosts { du: 0.into(), cu: [0.into(); 2] }].into_iter().collect());
+    let waterfall = Waterfall::new(&network, &Evaluation::new(&network, &placement), 0);
+    // The worked example's 36.4476 µs, with 0.4 × 3.336 + 10 in place of 2.
+    assert_eq!(waterfall.links[0].extra_us, Some(10.0));
+    assert!((waterfall.links[0].propagation_us - 11.3344).abs() < 1e-9);
+    assert!((waterfall.totals().iter().sum::<f64>() - 45.782).abs() < 1e-9);
 }

@@ -59,3 +59,22 @@ fn the_solvers_plan_is_called_the_optimum_only_at_gap_zero() {
         assert!(!verdict(&yours, &unproved).contains("optimum"));
     }
 }
+
+#[test]
+fn where_costs_differ_the_verdict_and_the_comparison_go_by_cost() {
+    let mut scenario = one_site();
+    scenario.nodes[1].cost = Some(2.5);
+    scenario.nodes.push(Node { cost: Some(0.1), ..Node::pool("p2", 12.0) });
+    scenario.links.push(Link::new("p2", "s1", 1.4, 400.0));
+    let priced = network(&scenario);
+    let near = nearest_placement(&priced).unwrap();
+    let figures = serde_json::json!({"status": "optimal", "pools": 1, "pools_bound": 1, "cost": 0.1, "cost_bound": 0.1,
+        "latency_us": 213.24824, "latency_bound_us": 213.24824, "bound": 10213.24824, "seconds": 0});
+    let told = verdict(&Evaluation::new(&priced, &near), &serde_json::from_value(figures).unwrap());
+    assert_eq!(told, "Your plan costs 2.4 more than the optimum.");
+
+    let plain = snapshot(&two_pools().0, &near);
+    let [before, after] = &plain.figures_beside(&snapshot(&priced, &near))[0];
+    assert_eq!((before.label, before.value, after.value), ("Cost", Some(1.0), Some(2.5)));
+    assert_eq!(plain.figures_beside(&plain)[0][0].label, "Pools in use");
+}

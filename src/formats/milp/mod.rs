@@ -12,7 +12,7 @@ use std::io::{self, Write};
 
 use serde::{Deserialize, Serialize};
 
-use crate::network::{ArcId, Network, NodeId};
+use crate::network::{Network, NodeId};
 use program::{Figure, Padded, Program};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -45,11 +45,19 @@ pub(crate) struct Milp<'a> {
 }
 
 impl<'a> Milp<'a> {
-    /// Fails, with the reason, where the program would not fit in memory.
+    /// Fails, with the reason, where the program would not fit in memory, or its numbers in a solver.
     pub fn new(network: &'a Network, formulation: Formulation, pool_weight: f64) -> Result<Self, String> {
         if network.pools.len() > MOST_POOLS {
             return Err(too_large(&format!("it has more than {MOST_POOLS} pools")));
         }
+        if let Some(pool) = network.pools.position(|pool| pool_weight * pool.cost > MOST_POOL_WEIGHT) {
+            return Err(format!(
+                "the `cost` of pool `{}` times the pool weight is over {MOST_POOL_WEIGHT:e}, which other \
+                 solvers cannot take: give the costs in a larger unit",
+                network.pool_name(pool)
+            ));
+        }
+        let paid = if network.has_costs() { "the cost of the pools" } else { "pools" };
         let (program, notation, warning): (Box<dyn Program>, _, _) = match formulation {
             Formulation::Compact => (
                 Box::new(compact::build(network, pool_weight, compact::MOST_BUNDLES)?),
@@ -65,7 +73,7 @@ impl<'a> Milp<'a> {
         let mut comments = vec![
             "DU and CU placement, written by Xhaul Planner.".into(),
             format!(
-                "Objective: {} x pools in use + the sum of all flows' latencies in us.",
+                "Objective: {} x {paid} in use + the sum of all flows' latencies in us.",
                 Figure(pool_weight)
             ),
         ];
@@ -85,11 +93,6 @@ impl<'a> Milp<'a> {
 
 fn too_large(cause: &str) -> String {
     format!("the network is too large to export as a MILP: {cause}")
-}
-
-/// The µs that one frame takes on an arc.
-fn frame_us(network: &Network, arc: ArcId) -> f64 {
-    network.physics.frame_bytes * 8.0 / (network.arcs[arc].gbps * 1000.0)
 }
 
 /// What the numbers in names stand for. The user's own names appear only here, in comments.

@@ -6,10 +6,10 @@ use std::rc::Rc;
 
 use index_vec::{IndexVec, index_vec};
 
-use super::frame_us;
 use super::program::Bound::{AtLeast, AtMost, Exactly};
 use super::program::{Column, ColumnVisitor, Domain, Name, Program, RowVisitor, name};
 use crate::network::{ArcId, Leg, Network, NodeId, PoolId, RuId};
+use crate::plan::waits_for;
 use crate::scenario::{Direction, Section, Service, Traffic};
 
 pub(super) const NOTATION: &str = "\
@@ -134,7 +134,7 @@ impl<'a> Paper<'a> {
     }
 
     fn burst_us(&self, a: usize, e: ArcId) -> f64 {
-        f64::from(self.flows[a].traffic.frames) * frame_us(self.network, e)
+        self.network.arcs[e].sending_us(self.flows[a].traffic.frames.into())
     }
 
     /// Equations 2 to 4 and 14 to 16.
@@ -205,8 +205,7 @@ impl<'a> Paper<'a> {
 
     /// Equations 17, 18 and 26.
     fn arc_rows(&self, e: ArcId, row: RowVisitor) -> io::Result<()> {
-        let (network, arc) = (self.network, self.network.arcs[e]);
-        let switching_us = if network.leaves_switch(e) { network.physics.switch_us } else { 0.0 };
+        let arc = self.network.arcs[e];
         let mut rate = Vec::new();
         for &a in &self.users[e] {
             let Flow { ways, traffic, .. } = &self.flows[a];
@@ -214,7 +213,7 @@ impl<'a> Paper<'a> {
             rate.extend(through.clone().map(|way| (way, traffic.gbps)));
             let terms: Vec<_> = through.map(|way| (way, 1.0)).chain([(on_arc(a, e), -1.0)]).collect();
             row(name!("eq18_a#_e#", a, e), &terms, Exactly(0.0))?;
-            let static_us = arc.km * network.physics.us_per_km + switching_us + self.burst_us(a, e);
+            let static_us = arc.fixed_us() + self.burst_us(a, e);
             let terms = [(on_arc(a, e), static_us), (name!(STATIC, a, e), -1.0)];
             row(name!("eq26_a#_e#", a, e), &terms, Exactly(0.0))?;
         }
@@ -237,7 +236,7 @@ impl<'a> Paper<'a> {
                 )?;
             }
             let wait = (both, self.burst_us(b, e));
-            if self.flows[b].service.priority >= self.flows[a].service.priority {
+            if waits_for(self.flows[a].service.priority, self.flows[b].service.priority) {
                 ahead.push(wait);
             } else {
                 row(name!("eq24_a#_b#_e#", a, b, e), &[wait, (lower, -1.0)], AtMost(0.0))?;
@@ -260,7 +259,7 @@ impl Program for Paper<'_> {
     fn each_column(&self, visit: ColumnVisitor) -> io::Result<()> {
         let mut column = |name, domain, cost| visit(Column { name, domain, cost });
         for v in self.network.pools.indices() {
-            column(name!(OPEN, v), Domain::Binary, self.pool_weight)?;
+            column(name!(OPEN, v), Domain::Binary, self.pool_weight * self.network.pools[v].cost)?;
             let clusters = self.network.clusters.indices().map(|c| name!(CLUSTER_AT, c, v));
             let units =
                 self.demands().flat_map(|(d, _)| [DU_AT, CU_AT, BOTH_AT].map(|unit| name!(unit, d, v)));

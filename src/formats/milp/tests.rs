@@ -9,7 +9,7 @@ use super::{FileFormat, Formulation, Milp, compact, mps};
 use crate::network::Network;
 use crate::plan::POOL_WEIGHT;
 use crate::scenario::Scenario;
-use crate::testing::{case, each_valid_placement, one_site, random_scenario};
+use crate::testing::{case, each_valid_placement, one_site, random_scenario, random_scenario_with_costs};
 
 #[derive(Clone, Copy, Debug)]
 enum Model {
@@ -78,12 +78,15 @@ fn random_trials(count: u64) -> Vec<Trial> {
     let mut no_rus = one_site();
     no_rus.nodes.remove(2);
     no_rus.links.remove(0);
-    let scenarios = (0..count).map(random_scenario).chain([no_rus.clone(), no_rus]);
+    let scenarios = (0..count)
+        .map(random_scenario)
+        .chain((count..2 * count).map(random_scenario_with_costs))
+        .chain([no_rus.clone(), no_rus]);
     (scenarios.zip([POOL_WEIGHT, 0.0, 25.0].into_iter().cycle()))
         .map(|(scenario, pool_weight)| {
             let mut optimum: Option<f64> = None;
             each_valid_placement(&Network::new(&scenario).unwrap(), |_, plan| {
-                let objective = pool_weight * plan.pools as f64 + plan.latency_us;
+                let objective = pool_weight * plan.cost + plan.latency_us;
                 optimum = Some(optimum.map_or(objective, |best| best.min(objective)));
             });
             (scenario, pool_weight, optimum)
@@ -156,4 +159,17 @@ fn a_users_names_change_nothing_but_comments() {
             );
         }
     }
+}
+
+#[test]
+fn a_pools_cost_is_weighed_and_one_too_large_for_a_solver_is_refused() {
+    let mut scenario = one_site();
+    scenario.nodes[1].cost = Some(2.5);
+    for model in [Model::Compact, Model::Paper] {
+        let text = exported(&scenario, model, FileFormat::Lp, 100.0);
+        assert!(text.contains("100 x the cost of the pools in use") && text.contains("+ 250 y_v1"));
+    }
+    scenario.nodes[1].cost = Some(1e11);
+    let refusal = Milp::new(&Network::new(&scenario).unwrap(), Formulation::Compact, POOL_WEIGHT).err();
+    assert!(refusal.unwrap().contains("`cost` of pool `p1`"));
 }

@@ -6,7 +6,7 @@ mod svg;
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use super::csv::{self, Cell};
-use crate::study::sweep::{Chart, Mark, Measure, Outcomes, Sweep};
+use crate::study::sweep::{Chart, Mark, Outcomes, Sweep};
 use crate::words::rounded;
 pub(crate) use scale::{Scale, round_step};
 pub(crate) use svg::chart_svg;
@@ -41,8 +41,9 @@ const PLAN_KEYS: [&str; 6] =
 
 fn keys(sweep: &Sweep) -> Vec<&'static str> {
     let axes = sweep.axes().iter().map(|axis| axis.parameter.key());
-    let measures = Measure::ALL.map(|measure| measure.names().0);
-    ["network"].into_iter().chain(axes).chain(["seed"]).chain(PLAN_KEYS).chain(measures).collect()
+    let of_plan = PLAN_KEYS.into_iter().chain(sweep.costs_differ().then_some("cost_bound"));
+    let measures = sweep.measures().into_iter().map(|measure| measure.names().0);
+    ["network"].into_iter().chain(axes).chain(["seed"]).chain(of_plan).chain(measures).collect()
 }
 
 fn rows(sweep: &Sweep, outcomes: &Outcomes) -> Vec<Row> {
@@ -62,7 +63,8 @@ fn rows(sweep: &Sweep, outcomes: &Outcomes) -> Vec<Row> {
             [plan.latency_us, Some(plan.latency_bound_us), outcome.pools_seconds, Some(plan.seconds)]
                 .map(number),
         );
-        cells.extend(Measure::ALL.map(|measure| number(outcome.measure(measure))));
+        cells.extend(sweep.costs_differ().then(|| number(Some(plan.cost_bound))));
+        cells.extend(sweep.measures().into_iter().map(|measure| number(outcome.measure(measure))));
         Some(Row { cells: keys(sweep).into_iter().zip(cells).collect(), best_c })
     });
     rows.collect()

@@ -13,11 +13,12 @@ pub(crate) enum ElementKind {
     DcLink,
     Switch,
     Pool,
+    Dc,
 }
 
 impl ElementKind {
     pub fn name(self) -> &'static str {
-        ["trunk", "DC link", "switch", "pool"][self as usize]
+        ["trunk", "DC link", "switch", "pool", "DC"][self as usize]
     }
 }
 
@@ -30,7 +31,7 @@ pub(crate) struct Element {
 }
 
 impl Element {
-    /// Every trunk, DC link and switch, and every pool in use.
+    /// Every trunk, DC link and switch, every pool in use, and each DC if there are several.
     pub fn all(network: &Network, evaluation: &Evaluation) -> Vec<Self> {
         let links = network.arcs.iter().step_by(2).filter_map(|arc| {
             let (a, b) = (&network.nodes[arc.from], &network.nodes[arc.to]);
@@ -45,7 +46,9 @@ impl Element {
             .map(|node| Self { ids: vec![node.id.clone()], kind: ElementKind::Switch });
         let pools = (network.pools.indices().filter(|&pool| evaluation.pool_use[pool].in_use()))
             .map(|pool| Self { ids: vec![network.pool_name(pool).to_owned()], kind: ElementKind::Pool });
-        links.chain(switches).chain(pools).collect()
+        let dcs = (network.dcs.iter().filter(|_| network.dcs.len() > 1))
+            .map(|&dc| Self { ids: vec![network.nodes[dc].id.clone()], kind: ElementKind::Dc });
+        links.chain(switches).chain(pools).chain(dcs).collect()
     }
 
     /// Such as "trunk s1 – s2".

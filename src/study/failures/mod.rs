@@ -13,11 +13,10 @@ use serde::{Deserialize, Serialize};
 
 use crate::network::{Leg, Network, NodeId, PoolId, RuId};
 use crate::plan::{Evaluation, Placement, PlanRow, Violation};
-use crate::scenario::Direction;
-use crate::scenario::Scenario;
+use crate::scenario::{Direction, Scenario};
 pub(crate) use element::Element;
 use replan::Replan;
-pub(crate) use words::summary;
+pub(crate) use words::{extra_title, summary};
 
 /// How long planning again may take for one failure, unless the user sets another limit.
 pub(crate) const REPLAN_LIMIT: Duration = Duration::from_secs(5);
@@ -27,19 +26,22 @@ pub(crate) const REPLAN_LIMIT: Duration = Duration::from_secs(5);
 #[serde(rename_all = "snake_case")]
 pub(crate) enum Harm {
     None,
-    /// Moving DUs or CUs mends it, with no more pools.
+    /// Moving DUs or CUs mends it, with no more pools or, where costs differ, at no more cost.
     Moves,
     /// The placement breaks a rule, and no other was looked for.
     Breaks,
     ExtraPools,
+    /// Takes the place of `ExtraPools` where costs differ.
+    ExtraCost,
     LosesRus,
 }
 
 impl Harm {
-    pub const ALL: [Self; 5] = [Self::None, Self::Moves, Self::Breaks, Self::ExtraPools, Self::LosesRus];
+    pub const ALL: [Self; 6] =
+        [Self::None, Self::Moves, Self::Breaks, Self::ExtraPools, Self::ExtraCost, Self::LosesRus];
 
     pub fn name(self) -> &'static str {
-        ["holds", "needs moves", "breaks rules", "needs more pools", "loses RUs"][self as usize]
+        ["holds", "needs moves", "breaks rules", "needs more pools", "costs more", "loses RUs"][self as usize]
     }
 }
 
@@ -52,7 +54,7 @@ pub(crate) struct Failure {
     pub harm: Harm,
     /// The rules that the same placement breaks.
     pub broken: Vec<String>,
-    /// The RUs that no placement can serve, for want of a route to a pool and on to the DC.
+    /// The RUs that no placement can serve, for want of a route to a pool and on to a DC.
     pub cut_off: Vec<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub replan: Option<Replan>,
@@ -94,7 +96,7 @@ fn reaches(network: &Network, node: NodeId, pool: PoolId) -> bool {
     network.route(Leg::between(node, network.pools[pool].node, Direction::Up)).is_some()
 }
 
-/// The pools with a route to the DC, or to a pool that has one and so could run their CUs.
+/// The pools with a route to a DC, or to a pool that has one and so could run their CUs.
 fn possible_du_hosts(network: &Network) -> Vec<PoolId> {
     let (mut hosts, others): (Vec<PoolId>, Vec<PoolId>) = (network.pools.indices())
         .filter(|&pool| !network.pools[pool].forbidden)
@@ -128,8 +130,9 @@ impl Failure {
             _ if !cut_off.is_empty() => Harm::LosesRus,
             None => Harm::Breaks,
             Some(replan) if !replan.unserved.is_empty() => Harm::LosesRus,
-            Some(replan) if replan.extra_pools > 0 => Harm::ExtraPools,
-            Some(_) => Harm::Moves,
+            Some(replan) if replan.extra() == 0.0 => Harm::Moves,
+            Some(_) if after.network.costs_differ => Harm::ExtraCost,
+            Some(_) => Harm::ExtraPools,
         };
         Ok(Self {
             element,

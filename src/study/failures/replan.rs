@@ -1,4 +1,5 @@
-//! Planning again after a failure. In order, it wants RUs served, no extra pools, and few moves.
+//! Planning again after a failure. In order, it wants RUs served, no extra cost, and few moves.
+//! Unless costs differ, the cost is the pool count.
 
 use std::collections::BTreeSet;
 use std::rc::Rc;
@@ -9,9 +10,10 @@ use web_time::Instant;
 
 use super::{Aftermath, reaches, without_rus};
 use crate::network::{Network, RuId};
-use crate::plan::{Evaluation, Flow, Hosts, Placement, PlanRow, Status, Violation};
+use crate::plan::{Evaluation, Flow, Hosts, Placement, PlanRow, Status, Violation, is_cheaper};
 use crate::scenario::{Scenario, Section};
 use crate::solver::{Goal, Solver};
+use crate::words::cost;
 
 /// One of an RU's three places in a plan.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -43,7 +45,12 @@ pub(crate) struct Replan {
     pub pools: usize,
     /// Pools in use beyond the old plan's count.
     pub extra_pools: usize,
-    /// False where time ran out first: a plan might serve more RUs, or need fewer extra pools.
+    /// These two only where costs differ.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub cost: Option<f64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub extra_cost: Option<f64>,
+    /// False where time ran out first: a plan might serve more RUs, or cost less.
     pub proved: bool,
     /// The pools that the old plan did not use.
     pub opened: Vec<String>,
@@ -55,9 +62,12 @@ pub(crate) struct Replan {
     pub unpinned: Vec<String>,
 }
 
+/// A plan's cost and its rows.
+type Priced = (f64, Vec<PlanRow>);
+
 /// What a search came to. `settled` is false where it ran out of time.
 struct Found {
-    plan: Option<(usize, Vec<PlanRow>)>,
+    plan: Option<Priced>,
     settled: bool,
 }
 
@@ -72,6 +82,11 @@ struct Planner<'a> {
 }
 
 impl Replan {
+    /// The extra cost where costs differ, and otherwise the extra pools.
+    pub fn extra(&self) -> f64 {
+        self.extra_cost.unwrap_or(self.extra_pools as f64)
+    }
+
     pub(super) fn find(
         after: &Aftermath,
         cut_off: &BTreeSet<RuId>,
@@ -86,10 +101,10 @@ impl Replan {
         let planner = Planner { after, scenario, old_rows, limit, started: Instant::now(), go_on };
 
         let mut left_out = cut_off.clone();
-        let mut found = planner.fewest_pools(&left_out, None)?;
+        let mut found = planner.cheapest(&left_out, None)?;
         if found.plan.is_none() {
             let (most, settled) = planner.serve_most(&mut left_out)?;
-            found = planner.fewest_pools(&left_out, Some(most))?;
+            found = planner.cheapest(&left_out, Some(most))?;
             found.settled &= settled;
         }
         let (_, rows) = found.plan.ok_or("the RUs that the failure left alone have no plan")?;
@@ -104,6 +119,8 @@ impl Replan {
         Ok(Self {
             pools: evaluation.pools,
             extra_pools: evaluation.pools.saturating_sub(after.evaluation.pools),
+            cost: network.costs_differ.then(|| cost(evaluation.cost)),
+            extra_cost: network.costs_differ.then(|| cost(planner.extra(evaluation.cost))),
             proved: found.settled,
             opened: opened.map(|pool| network.pool_name(pool).to_owned()).collect(),
             moved: moves(&old, &new),
@@ -114,6 +131,12 @@ impl Replan {
 }
 
 impl Planner<'_> {
+    /// What this cost adds to the old plan's; 0 if nothing.
+    fn extra(&self, cost: f64) -> f64 {
+        let before = self.after.evaluation.cost;
+        if is_cheaper(before, cost) { cost - before } else { 0.0 }
+    }
+
     fn without(&self, left_out: &BTreeSet<RuId>) -> Scenario {
         without_rus(&self.scenario, &left_out.iter().map(|&ru| self.after.network.ru_name(ru)).collect())
     }
@@ -123,7 +146,7 @@ impl Planner<'_> {
         Aftermath::new(self.without(left_out), &kept.map(|(_, row)| row.clone()).collect::<Vec<_>>())
     }
 
-    /// Searches for `share` of the time that is left, or until a plan needs no extra pool.
+    /// Searches for `share` of the time that is left, or until a plan costs nothing extra.
     fn search(
         &self,
         scenario: &Scenario,
@@ -133,57 +156,50 @@ impl Planner<'_> {
     ) -> Result<Found, String> {
         let network = Network::new(scenario).map_err(|faults| faults.to_string())?;
         let mut solver = Solver::new(Rc::new(network), goal, start);
-        let enough = |solver: &Solver| {
-            solver.best().is_some_and(|(_, evaluation)| evaluation.pools <= self.after.evaluation.pools)
-        };
+        let enough =
+            |solver: &Solver| solver.best().is_some_and(|(_, evaluation)| self.extra(evaluation.cost) == 0.0);
         let limit = self.limit.saturating_sub(self.started.elapsed()).mul_f64(share);
         solver.run(limit, |solver, _| !enough(solver) && (self.go_on)());
         let plan = solver.plan();
         Ok(Found {
-            settled: enough(&solver)
-                || plan.status == Status::Infeasible
-                || plan.pools == Some(plan.pools_bound),
-            plan: plan.pools.zip(plan.placement),
+            settled: enough(&solver) || plan.status == Status::Infeasible || plan.cost_is_proved(),
+            plan: plan.cost.zip(plan.placement),
         })
     }
 
     /// Tries the old placement, then one that keeps the DUs whose fronthaul is unhurt, then any. A
-    /// later try wins only with fewer extra pools. `known` is a plan for the same RUs.
-    fn fewest_pools(
-        &self,
-        left_out: &BTreeSet<RuId>,
-        known: Option<(usize, Vec<PlanRow>)>,
-    ) -> Result<Found, String> {
-        const POOL_COUNT: Goal = Goal::Gap(1.0);
+    /// later try wins only with less extra cost. `known` is a plan for the same RUs.
+    fn cheapest(&self, left_out: &BTreeSet<RuId>, known: Option<Priced>) -> Result<Found, String> {
+        const LEAST_COST: Goal = Goal::Gap(1.0);
         let old = self.old_placement(left_out)?;
         if old.evaluation.is_valid() {
-            let plan = Some((old.evaluation.pools, old.placement.to_rows(&old.network)));
+            let plan = Some((old.evaluation.cost, old.placement.to_rows(&old.network)));
             return Ok(Found { plan, settled: true });
         }
-        let extra = |plan: &(usize, Vec<PlanRow>)| plan.0.saturating_sub(self.after.evaluation.pools);
+        let by_extra = |a: &Priced, b: &Priced| self.extra(a.0).total_cmp(&self.extra(b.0));
         let hurt = hurt_rus(&old, &[Section::Fronthaul]);
         let mut pinned = old.scenario.clone();
         for cluster in old.network.clusters.iter().filter(|it| it.rus.iter().all(|ru| !hurt.contains(ru))) {
             let pool = old.network.pool_name(old.placement.0[cluster.rus[0]].du);
             pinned.pins.insert(cluster.name.clone(), pool.to_owned());
         }
-        let near = self.search(&pinned, POOL_COUNT, &self.old_rows, 0.2)?.plan;
-        let best = near.into_iter().chain(known).min_by_key(extra);
-        if best.as_ref().is_some_and(|plan| extra(plan) == 0) {
+        let near = self.search(&pinned, LEAST_COST, &self.old_rows, 0.2)?.plan;
+        let best = near.into_iter().chain(known).min_by(by_extra);
+        if best.as_ref().is_some_and(|plan| self.extra(plan.0) == 0.0) {
             return Ok(Found { plan: best, settled: true });
         }
         let start = best.as_ref().map_or(&self.old_rows, |(_, rows)| rows);
-        let free = self.search(&old.scenario, POOL_COUNT, start, 0.6)?;
-        Ok(Found { plan: best.into_iter().chain(free.plan).min_by_key(extra), settled: free.settled })
+        let free = self.search(&old.scenario, LEAST_COST, start, 0.6)?;
+        Ok(Found { plan: best.into_iter().chain(free.plan).min_by(by_extra), settled: free.settled })
     }
 
     /// Where not all fit: keeps the unhurt RUs, and takes the others back while there is a plan, a
     /// cluster at a time and then singly. Adds the rest to `left_out`. False if any search ran out of time.
-    fn serve_most(&self, left_out: &mut BTreeSet<RuId>) -> Result<((usize, Vec<PlanRow>), bool), String> {
+    fn serve_most(&self, left_out: &mut BTreeSet<RuId>) -> Result<(Priced, bool), String> {
         let hurt = &hurt_rus(self.after, &Section::ALL) - left_out;
         left_out.extend(&hurt);
         let kept = self.old_placement(left_out)?;
-        let (mut best, mut settled) = ((kept.evaluation.pools, kept.placement.to_rows(&kept.network)), true);
+        let (mut best, mut settled) = ((kept.evaluation.cost, kept.placement.to_rows(&kept.network)), true);
         let mut groups: std::collections::VecDeque<Vec<RuId>> = (self.after.network.clusters.iter())
             .map(|cluster| cluster.rus.iter().copied().filter(|ru| hurt.contains(ru)).collect())
             .filter(|group: &Vec<RuId>| !group.is_empty())
@@ -201,16 +217,16 @@ impl Planner<'_> {
         Ok((best, settled))
     }
 
-    /// Puts back whatever can go back with no rule broken and no extra pool.
+    /// Puts back whatever can go back with no rule broken and no extra cost.
     fn undo_needless_moves(&self, old: &Aftermath, mut new: Placement) -> Placement {
         let network = &old.network;
-        let most_pools = Evaluation::new(network, &new).pools.max(self.after.evaluation.pools);
+        let budget = Evaluation::new(network, &new).cost.max(self.after.evaluation.cost);
         let put_back = |new: &mut Placement, rus: &[RuId], mend: &dyn Fn(&mut Hosts, Hosts)| {
             let mut tried = new.clone();
             rus.iter().for_each(|&ru| mend(&mut tried.0[ru], old.placement.0[ru]));
             let better = tried != *new && self.started.elapsed() < self.limit && {
                 let evaluation = Evaluation::new(network, &tried);
-                evaluation.is_valid() && evaluation.pools <= most_pools
+                evaluation.is_valid() && !is_cheaper(budget, evaluation.cost)
             };
             if better {
                 *new = tried;

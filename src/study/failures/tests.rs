@@ -2,7 +2,7 @@ use super::element::ElementKind;
 use super::replan::{Move, Unit};
 use super::*;
 use crate::scenario::{Kind, Link, Node};
-use crate::testing::{best_by_brute_force, each_valid_placement, random_scenario};
+use crate::testing::{each_valid_placement, random_scenario};
 
 /// Three switches in a ring, with one RU on each of s1 and s2, and the DC on s3. The way round by
 /// s3 is too long for fronthaul.
@@ -93,38 +93,46 @@ fn replanning_lifts_a_pin_to_a_failed_pool() {
 }
 
 #[test]
-fn replanning_agrees_with_brute_force_on_extra_pools_and_lost_rus() {
+fn with_two_dcs_each_can_fail_and_the_other_takes_the_backhaul() {
+    let mut scenario = triangle();
+    scenario.nodes.push(Node::new("dc2", Kind::Dc));
+    scenario.links.push(Link::new("dc2", "s2", 30.0, 100.0));
+    for name in ["DC dc", "DC dc2", "DC link dc – s3", "switch s3"] {
+        assert_eq!(failure_of(&scenario, name).harm, Harm::None, "{name}");
+    }
+}
+
+/// The least cost, and a plan that has it.
+fn cheapest(scenario: &Scenario) -> Option<(f64, Vec<PlanRow>)> {
+    let (network, mut best) = (Network::new(scenario).unwrap(), None::<(f64, Vec<PlanRow>)>);
+    each_valid_placement(&network, |valid, evaluation| {
+        if best.as_ref().is_none_or(|best| evaluation.cost < best.0) {
+            best = Some((evaluation.cost, valid.to_rows(&network)));
+        }
+    });
+    best
+}
+
+#[test]
+fn replanning_agrees_with_brute_force_on_extra_cost_and_lost_rus() {
     let mut harms = BTreeSet::new();
-    for seed in 0..150 {
-        let scenario = random_scenario(seed);
-        let network = Network::new(&scenario).unwrap();
-        let Some((before, _)) = best_by_brute_force(&network) else { continue };
-        let mut placement = Placement::default();
-        each_valid_placement(&network, |valid, evaluation| {
-            if evaluation.pools == before {
-                placement.clone_from(valid);
-            }
-        });
-        let rows = placement.to_rows(&network);
-        let fewest = |scenario: &Scenario| best_by_brute_force(&Network::new(scenario).unwrap());
+    for scenario in (0..150).map(random_scenario) {
+        let Some((before, rows)) = cheapest(&scenario) else { continue };
         for failure in all_failures(&scenario, &rows, true) {
-            let context = format!("seed {seed}: {failure:?}");
+            let context = format!("{}: {failure:?}", scenario.name);
             harms.insert(failure.harm);
             let (left, new_rows) = failure.what_is_left(&scenario, &rows);
             let now = Aftermath::new(left.clone(), &new_rows).unwrap().evaluation;
             assert!(now.is_valid(), "{context}");
             let Some(replan) = &failure.replan else { continue };
-            let extra = fewest(&left).unwrap().0.saturating_sub(before);
-            assert_eq!(
-                (replan.pools, replan.extra_pools, replan.proved),
-                (now.pools, extra, true),
-                "{context}"
-            );
+            let extra = (cheapest(&left).unwrap().0 - before).max(0.0);
+            assert_eq!((replan.pools, replan.proved), (now.pools, true), "{context}");
+            assert!((replan.extra() - extra).abs() < 1e-6, "{extra}; {context}");
             for ru in failure.lost() {
                 let others = failure.lost().filter(|other| *other != ru).map(String::as_str).collect();
                 let mut with_it = without_rus(&failure.element.removed_from(&scenario), &others);
                 with_it.pins.retain(|cluster, _| !replan.unpinned.contains(cluster));
-                assert!(fewest(&with_it).is_none(), "{ru} could be served; {context}");
+                assert!(cheapest(&with_it).is_none(), "{ru} could be served; {context}");
             }
         }
     }

@@ -3,12 +3,20 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Failure, Harm, Replan};
+use crate::network::Network;
+use crate::words::counted;
+
+/// The title over the second of [`Failure::figures`].
+pub(crate) fn extra_title(network: &Network) -> &'static str {
+    if network.costs_differ { "Extra cost" } else { "Extra pools" }
+}
 
 /// The findings in one sentence, such as "Of 26 failures, 12 leave the plan whole, 14 lose RUs."
 pub(crate) fn summary<'a>(failures: impl Iterator<Item = &'a Failure>) -> String {
     let mut counts = [0; Harm::ALL.len()];
     failures.for_each(|failure| counts[failure.harm as usize] += 1);
-    let plurals = ["leave the plan whole", "need moves", "break rules", "need more pools", "lose RUs"];
+    let plurals =
+        ["leave the plan whole", "need moves", "break rules", "need more pools", "cost more", "lose RUs"];
     let parts: Vec<String> = (Harm::ALL.into_iter().zip(counts).zip(plurals))
         .filter_map(|((harm, count), plural)| match (count, harm) {
             (0, _) => None,
@@ -25,19 +33,19 @@ pub(crate) fn summary<'a>(failures: impl Iterator<Item = &'a Failure>) -> String
 }
 
 impl Failure {
-    /// Table cells: the RUs lost, the extra pools (with "?" if unproved), and the RUs with something moved.
+    /// Table cells: the RUs lost, the extra pools or cost (with "?" if unproved), and the RUs with something moved.
     pub fn figures(&self) -> [String; 3] {
-        let [extra_pools, moved] = self.replan.as_ref().map_or_else(
+        let [extra, moved] = self.replan.as_ref().map_or_else(
             || ["–".into(), "–".into()],
             |replan| {
                 let moved: BTreeSet<_> = replan.moved.iter().map(|moved| &moved.ru).collect();
                 [
-                    format!("{}{}", replan.extra_pools, if replan.proved { "" } else { "?" }),
+                    format!("{}{}", replan.extra(), if replan.proved { "" } else { "?" }),
                     moved.len().to_string(),
                 ]
             },
         );
-        [self.lost().count().to_string(), extra_pools, moved]
+        [self.lost().count().to_string(), extra, moved]
     }
 
     /// Who is lost and what the new plan does, a sentence at a time.
@@ -62,12 +70,19 @@ impl Replan {
         lines.push(match (self.pools, self.extra_pools) {
             (0, _) => "No RU is left to serve.".into(),
             _ if self.moved.is_empty() => "The other RUs stay where they are.".into(),
+            (pools, _) if self.cost.is_some() => format!(
+                "The new plan uses {} and costs {}, {} more than before.",
+                counted(pools, "pool"),
+                self.cost.unwrap_or_default(),
+                if self.extra() == 0.0 { "no".into() } else { self.extra().to_string() }
+            ),
             (1, _) => "The new plan uses 1 pool.".into(),
             (pools, 0) => format!("The new plan uses {pools} pools, no more than before."),
             (pools, extra) => format!("The new plan uses {pools} pools, {extra} more than before."),
         });
         if !self.proved {
-            lines.push("Time ran out first: a plan might serve more RUs, or need fewer pools.".into());
+            let better = if self.cost.is_some() { "cost less" } else { "need fewer pools" };
+            lines.push(format!("Time ran out first: a plan might serve more RUs, or {better}."));
         }
         if !self.opened.is_empty() {
             lines.push(format!("It opens {}.", self.opened.join(", ")));

@@ -54,9 +54,8 @@ impl<'a> Simulation<'a> {
     pub fn new(network: &'a Network, evaluation: &'a Evaluation, settings: Settings) -> Result<Self, String> {
         let flows = &evaluation.flows;
         let packets = |flow: &Flow| if settings.frame_by_frame { flow.traffic.frames } else { 1 };
-        let period_us = |flow: &Flow| {
-            f64::from(flow.traffic.frames) * network.physics.frame_bytes * 8.0 / (flow.traffic.gbps * 1000.0)
-        };
+        let period_us =
+            |flow: &Flow| network.physics.sending_us(flow.traffic.frames.into(), flow.traffic.gbps);
         if flows.iter().map(|flow| f64::from(packets(flow))).sum::<f64>() > MOST_FRAMES {
             return Err("the bursts have too many frames to simulate one by one: forward them whole".into());
         }

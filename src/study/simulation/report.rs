@@ -7,7 +7,7 @@ use super::engine::Tally;
 use crate::network::{Network, SLACK};
 use crate::plan::Flow;
 use crate::scenario::{Direction, Section};
-use crate::words::rounded;
+use crate::words::{counted, rounded};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct FlowReport {
@@ -119,20 +119,23 @@ fn why_over_bound(network: &Network, flow: &Flow, tally: &Tally) -> String {
 }
 
 impl Report {
-    /// The finding in one sentence.
+    /// The finding, with its reason and whether it matters.
     pub fn verdict(&self) -> String {
         let (all, over) = (self.flows.len(), self.flows.iter().filter(|flow| flow.over_bound).count());
-        match (over, self.flows.iter().filter(|flow| flow.over_limit).count()) {
-            (0, 0) => {
-                format!("All {all} flows stayed within the formula's latency, and within their limits.")
-            }
-            (_, 0) => {
-                format!("{over} of {all} flows took longer than the formula says. None passed its limit.")
-            }
-            (_, late) => {
-                format!("{over} of {all} flows took longer than the formula says. {late} passed the limit.")
-            }
+        if over == 0 && self.flows.iter().all(|flow| !flow.over_limit) {
+            return format!("All {all} flows stayed within the formula's latency, and within their limits.");
         }
+        let most_us = self.flows.iter().map(|flow| flow.max_us - flow.bound_us).fold(0.0, f64::max);
+        let why = format!(
+            ", by up to {} µs: it counts queues only at switches, and one burst of each rival",
+            rounded(most_us, 2).max(0.01)
+        );
+        let outcome = match self.flows.iter().filter(|flow| flow.over_limit).count() {
+            0 => "It did no harm: every flow stayed within its limit.".into(),
+            late => format!("{} went over the limit.", counted(late, "flow")),
+        };
+        let why = if over > 0 { &why } else { "" };
+        format!("{over} of {all} flows took longer than the formula says{why}. {outcome}")
     }
 
     pub(super) fn warn_of_late_flows(&mut self) {

@@ -5,7 +5,7 @@ use super::trace::Passage;
 use super::*;
 use crate::network::PoolId;
 use crate::plan::{Hosts, Placement};
-use crate::scenario::{Direction, Kind, Link, Node, Scenario, Section};
+use crate::scenario::{Direction, Kind, Link, Medium, Node, Scenario, Section};
 use crate::testing::{one_site, random_scenario};
 
 const ONCE: Settings = Settings { periods: 1, frame_by_frame: false, aligned: true, seed: 0 };
@@ -49,6 +49,25 @@ fn a_lone_flow_takes_exactly_its_fixed_and_burst_times() {
     let flow = &report.flows[0];
     assert_eq!((flow.max_us, flow.mean_us, flow.bound_us), (36.26256, 36.26256, 36.4476));
     assert_eq!((flow.sent, flow.delivered, flow.over_bound), (1000, 1000, false));
+}
+
+#[test]
+fn a_burst_flies_over_a_radio_hop_and_waits_for_its_modems() {
+    let mut scenario = one_site();
+    (scenario.links[0].medium, scenario.links[0].extra_us) = (Medium::Wireless, Some(10.0));
+    // 25.65888 + 0.4 × 3.336 + 10, then 5 + 1.60368 + 2.
+    assert_eq!(worst(&fronthaul(&scenario, Direction::Up, ONCE)), [45.59696]);
+}
+
+#[test]
+fn backhaul_is_sent_to_the_nearer_of_two_dcs() {
+    let mut scenario = one_site();
+    scenario.nodes.push(Node::new("near", Kind::Dc));
+    scenario.links.push(Link { us_per_km: Some(3.0), ..Link::new("near", "s1", 12.0, 400.0) });
+    let (network, mut evaluation) = in_first_pool(&scenario);
+    evaluation.flows.retain(|flow| flow.section == Section::Backhaul);
+    // 0.18504 + 2, then 5 + 0.18504 + 36, either way.
+    assert_eq!(worst(&Simulation::new(&network, &evaluation, ONCE).unwrap().run()), [43.37008; 2]);
 }
 
 #[test]

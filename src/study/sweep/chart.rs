@@ -100,7 +100,7 @@ impl Sweep {
         let rows = self.points.iter().zip(outcomes).zip(self.best_capacity(outcomes));
         let row = |((point, outcome), best): ((&Point, &Option<Outcome>), bool)| {
             let value = |&measure: &Measure| {
-                let decimals = usize::from(measure != Measure::Pools);
+                let decimals = measure.decimals();
                 Some(format!("{:.decimals$}", outcome.as_ref()?.measure(measure)?))
             };
             let standing = outcome.as_ref().map(|it| it.standing() + if best { "; best C" } else { "" });
@@ -128,7 +128,9 @@ impl Sweep {
         };
         let unit = measure.names().2;
         let space = if unit.starts_with('%') { "" } else { " " };
-        let figure = value.map(|value| format!("{}{space}{unit}; ", rounded(value, 1))).unwrap_or_default();
+        let figure = value
+            .map(|value| format!("{}{space}{unit}; ", rounded(value, measure.decimals() as i32)))
+            .unwrap_or_default();
         let (settings, best) = (self.label(&self.points[point]), if best { "; best C" } else { "" });
         let label = format!("{settings}: {figure}{}{best}", outcome.standing());
         Dot { point, seed: self.points[point].seed, value, mark, label }

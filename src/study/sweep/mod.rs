@@ -22,7 +22,7 @@ const MOST_POINTS: usize = 2000;
 pub(crate) enum Source {
     /// Drawn afresh for each seed, with the swept values in place of the recipe's.
     Generated(Recipe),
-    /// C multiplies each of its capacities, and M each of its lengths.
+    /// C multiplies each of its capacities, and M each of its lengths, but no `extra_us`.
     Given(Scenario),
 }
 
@@ -96,6 +96,16 @@ impl Sweep {
         &self.axes
     }
 
+    pub fn costs_differ(&self) -> bool {
+        self.sources.iter().any(|source| matches!(source, Source::Given(scenario) if scenario.costs_differ()))
+    }
+
+    /// What there is to show. The cost leads where costs differ, and otherwise says nothing new.
+    pub fn measures(&self) -> Vec<Measure> {
+        let others = Measure::ALL.into_iter().filter(|&measure| measure != Measure::Cost);
+        self.costs_differ().then_some(Measure::Cost).into_iter().chain(others).collect()
+    }
+
     pub fn points(&self) -> &[Point] {
         &self.points
     }
@@ -144,7 +154,7 @@ impl Sweep {
     }
 
     /// For each point, whether its C is the best among the points that differ from it in C and seed
-    /// alone: of those with the fewest pools, the one with the least total capacity. Seeds are summed,
+    /// alone: of those with the least cost, the one with the least total capacity. Seeds are summed,
     /// so a C with no plan for some seed is out. None is marked until all of its rivals are solved.
     pub fn best_capacity(&self, outcomes: &Outcomes) -> Vec<bool> {
         let mut best = vec![false; self.points.len()];
@@ -164,7 +174,7 @@ impl Sweep {
             };
             let winner = (group.chunk_by(|&a, &b| self.points[a].values == self.points[b].values))
                 .filter_map(|seeds| {
-                    Some((total(seeds, Measure::Pools)?, total(seeds, Measure::Capacity)?, seeds))
+                    Some((total(seeds, Measure::Cost)?, total(seeds, Measure::Capacity)?, seeds))
                 })
                 .min_by(|a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)));
             winner.into_iter().flat_map(|(_, _, seeds)| seeds).for_each(|&index| best[index] = true);

@@ -1,7 +1,7 @@
 use super::*;
 use crate::network::Network;
 use crate::plan::{Plan, Status};
-use crate::scenario::Section;
+use crate::scenario::{Medium, Section};
 use crate::testing::{case, one_site};
 
 fn axis(parameter: Parameter, text: &str) -> Axis {
@@ -25,9 +25,12 @@ fn outcome(pools: usize, capacity: f64) -> Option<Outcome> {
         "status": status, "pools_bound": pools, "latency_bound_us": 0, "bound": 0, "seconds": 0
     }))
     .unwrap();
-    let measures =
-        if pools == 0 { vec![] } else { vec![pools as f64, 0.0, 0.0, 0.0, 0.0, 0.0, capacity, 0.0] };
-    Some(Outcome { plan, pools_seconds: Some(0.0), measures })
+    let measures = if pools == 0 {
+        vec![]
+    } else {
+        vec![pools as f64, 0.0, 0.0, 0.0, 0.0, 0.0, capacity, 0.0, pools as f64]
+    };
+    Some(Outcome { plan, pools_seconds: Some(0.0), costs_differ: false, measures })
 }
 
 #[test]
@@ -94,7 +97,7 @@ fn solving_the_worked_example_gives_its_measures() {
     let measures = |index: usize| -> Vec<f64> {
         outcomes[index].as_ref().unwrap().measures.iter().map(|&value| rounded(value, 6)).collect()
     };
-    assert_eq!(measures(1), [1.0, 96.62412, 100.0, 40.4568, 0.0, 58.97376, 24.0, 50.0]);
+    assert_eq!(measures(1), [1.0, 96.62412, 100.0, 40.4568, 0.0, 58.97376, 24.0, 50.0, 1.0]);
     // Twice the length adds 0.8 km to the fronthaul, and 10.4 km to the backhaul.
     assert_eq!(measures(3)[3..6], [44.4568, 0.0, 110.97376]);
     let stops = &sweep.charts(Measure::Pools, &outcomes)[0].series[0].stops;
@@ -121,4 +124,21 @@ fn the_best_c_has_the_fewest_pools_and_then_the_least_capacity() {
 fn a_proved_pool_count_does_not_prove_the_other_measures() {
     let outcome = outcome(4, 200.0).unwrap();
     assert!(outcome.proves(Measure::Pools) && !outcome.proves(Measure::MeanLatency));
+}
+
+#[test]
+fn where_costs_differ_a_proved_cost_does_not_prove_the_pool_count() {
+    let outcome = Outcome { costs_differ: true, ..outcome(4, 200.0).unwrap() };
+    assert!(outcome.proves(Measure::Cost) && !outcome.proves(Measure::Pools));
+}
+
+#[test]
+fn the_length_multiplier_scales_a_radio_hop_but_not_its_modems() {
+    let mut scenario = one_site();
+    (scenario.links[0].medium, scenario.links[0].extra_us) = (Medium::Wireless, Some(10.0));
+    let sweep = Sweep::new(vec![Source::Given(scenario)], vec![axis(Parameter::Length, "2")], &[]).unwrap();
+    // 44.4568 µs by fibre, with 0.8 × 3.336 + 10 in place of 4.
+    let worst = solved(&sweep)[0].as_ref().unwrap().measure(Measure::Worst(Section::Fronthaul));
+    assert_eq!(rounded(worst.unwrap(), 6), 53.1256);
+    assert!(!sweep.measures().contains(&Measure::Cost));
 }

@@ -113,5 +113,10 @@ pub(crate) fn LessonPanel(&LessonPanelProps { number }: &LessonPanelProps) -> Ht
 
 fn reading(state: &State, step: &LessonStep) -> Option<String> {
     let (planned, plan) = state.current().zip(state.plan.as_ref())?;
-    (step.reading)(&Facts { network: &planned.network, plan, evaluation: &planned.evaluation })
+    (step.reading)(&Facts {
+        scenario: &state.scenario,
+        network: &planned.network,
+        plan,
+        evaluation: &planned.evaluation,
+    })
 }

@@ -72,7 +72,7 @@ pub(crate) fn Comparison(props: &ComparisonProps) -> Html {
                     <td />
                     for title in props.titles.into_iter().chain(["Change"]) { <th scope="col" class="number">{ title }</th> }
                 </tr></thead>
-                <tbody>{ for props.before.figures.iter().zip(&after.figures).map(row) }</tbody>
+                <tbody>{ for props.before.figures_beside(after).iter().map(row) }</tbody>
             </table>
             if moves.is_empty() {
                 <p class="muted small">{ "Nothing moved." }</p>
@@ -89,11 +89,13 @@ pub(crate) fn Comparison(props: &ComparisonProps) -> Html {
     }
 }
 
-fn row((before, after): (&Figure, &Figure)) -> Html {
-    let text = |value: Option<f64>| value.map_or("none".into(), |value| short(value, 1));
+fn row([before, after]: &[Figure; 2]) -> Html {
+    // Figures with no unit are counts and costs, which are exact.
+    let (decimals, least) = if before.unit.is_empty() { (3, 0.0005) } else { (1, 0.05) };
+    let text = |value: Option<f64>| value.map_or("none".into(), |value| short(value, decimals));
     let change = before.value.zip(after.value).map(|(before, after)| match after - before {
-        change if change.abs() < 0.05 => String::new(),
-        change => format!("{}{}", if change > 0.0 { '+' } else { '−' }, short(change.abs(), 1)),
+        change if change.abs() < least => String::new(),
+        change => format!("{}{}", if change > 0.0 { '+' } else { '−' }, short(change.abs(), decimals)),
     });
     html! {
         <tr>

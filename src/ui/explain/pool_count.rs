@@ -1,9 +1,9 @@
-//! What forces the pool count.
+//! What forces the pool count or, where costs differ, the cost.
 
 use yew::prelude::*;
 
 use super::prose;
-use crate::explain::PoolCountCause;
+use crate::explain::{Floor, PoolCountCause};
 use crate::scenario::Scenario;
 use crate::ui::job::use_job;
 use crate::ui::map::use_marks;
@@ -16,14 +16,20 @@ pub(crate) fn PoolCountNote() -> Html {
     let (store, job) = (use_store(), use_job());
     let found = use_state(|| None);
     let is_marked = use_state(|| false);
-    let bound =
-        store.current().and(store.plan.as_ref()).map(|plan| plan.pools_bound).filter(|&pools| pools > 1);
-    let question = store.network.as_ref().map(Same::of).zip(bound);
+    let solved = store.current().and(store.network.as_ref()).zip(store.plan.as_ref());
+    let question = solved.and_then(|(network, plan)| {
+        Some((Same::of(network), Floor::of_plan(network, plan).filter(|floor| !floor.is_plain(network))?))
+    });
+    // The note keeps its place while its cause is sought, so that nothing below it jumps.
+    let has_place = store.latest().is_some_and(|planned| {
+        let (network, evaluation) = (&planned.network, &planned.evaluation);
+        !Floor::new(network, evaluation.pools, evaluation.cost).is_plain(network)
+    });
     use_effect_with(question.clone(), {
         let (scenario, found) = (store.scenario.clone(), found.setter());
         move |question| {
-            let Some((network, pools)) = question.clone() else { return };
-            job.start(&FindCause(Scenario::clone(&scenario), pools), move |event| {
+            let Some((network, floor)) = question.clone() else { return };
+            job.start(&FindCause(Scenario::clone(&scenario), floor), move |event| {
                 if let JobEvent::Done(Some(cause)) = event {
                     found.set(Some((network.clone(), cause)));
                 }
@@ -47,7 +53,7 @@ pub(crate) fn PoolCountNote() -> Html {
         move |_| is_marked.set(!*is_marked)
     };
     html! {
-        if store.latest().is_some_and(|planned| planned.evaluation.pools > 1) {
+        if has_place {
             <p class="pool-cause muted small">
                 if let Some((_, cause)) = known {
                     { prose(&cause.text) }{ " " }

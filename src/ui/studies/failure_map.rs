@@ -17,16 +17,16 @@ pub(super) fn tone(harm: Harm) -> Tone {
     match harm {
         Harm::None => Tone::Series(5),
         Harm::Moves => Tone::Series(6),
-        Harm::Breaks | Harm::ExtraPools => Tone::Series(1),
+        Harm::Breaks | Harm::ExtraPools | Harm::ExtraCost => Tone::Series(1),
         Harm::LosesRus => Tone::Bad,
     }
 }
 
-/// What stands before the count on a badge: RUs lost, or extra pools.
+/// What stands before the count on a badge: RUs lost, or extra pools or cost.
 pub(super) fn badge_sign(harm: Harm) -> Option<char> {
     match harm {
         Harm::LosesRus => Some('−'),
-        Harm::ExtraPools => Some('+'),
+        Harm::ExtraPools | Harm::ExtraCost => Some('+'),
         _ => None,
     }
 }
@@ -89,8 +89,8 @@ pub(super) fn HarmMap(props: &HarmMapProps) -> Html {
     // The numbers tell the worst harms apart without their colour.
     let badges = shown().filter(|_| view.room() >= 60.0).filter_map(|(failure, target)| {
         let count = match failure.harm {
-            Harm::ExtraPools => failure.replan.as_ref()?.extra_pools,
-            _ => failure.lost().count(),
+            Harm::ExtraPools | Harm::ExtraCost => failure.replan.as_ref()?.extra(),
+            _ => failure.lost().count() as f64,
         };
         let words = format!("{}{count}", badge_sign(failure.harm)?);
         let width = 6.5 * words.chars().count() as f64 + 8.0;

@@ -9,7 +9,7 @@ use super::failure_map::{HarmMap, WithoutElement, badge_sign, tone};
 use super::fields::{checkbox, options};
 use super::subject::{Subject, use_subject};
 use crate::scenario::Scenario;
-use crate::study::failures::{Element, Failure, Harm, REPLAN_LIMIT, summary};
+use crate::study::failures::{Element, Failure, Harm, REPLAN_LIMIT, extra_title, summary};
 use crate::ui::state::{Same, Tone};
 use crate::ui::widgets::{Button, Cell, Column, Panel, Row, Table, Tabs, swatch};
 use crate::words::{capitalised, sentence};
@@ -65,15 +65,18 @@ fn Failures(FailuresProps { subject }: &FailuresProps) -> Html {
             .collect::<Vec<_>>()
     });
     let choose = use_callback(chosen.setter(), |index, chosen| chosen.set(index));
+    let network = &subject.planned.network;
     let columns = vec![
         Column::text("Failure"),
         Column::text("Harm"),
         Column::number("RUs lost"),
-        Column::number("Extra pools"),
+        Column::number(extra_title(network)),
     ];
     let harms = Harm::ALL.into_iter().filter(|harm| match harm {
         Harm::Breaks => !*replan,
-        Harm::Moves | Harm::ExtraPools => *replan,
+        Harm::Moves => *replan,
+        Harm::ExtraPools => *replan && !network.costs_differ,
+        Harm::ExtraCost => *replan && network.costs_differ,
         _ => true,
     });
     let failure = chosen.and_then(|chosen| failures.get(chosen)?.clone());
@@ -99,16 +102,15 @@ fn Failures(FailuresProps { subject }: &FailuresProps) -> Html {
 }
 
 fn row(key: usize, failure: &Failure) -> Row {
-    let [_, extra_pools, _] = failure.figures();
-    let (lost, extra) =
-        (failure.lost().count() as f64, failure.replan.as_ref().map_or(0, |it| it.extra_pools) as f64);
+    let [_, extra_text, _] = failure.figures();
+    let (lost, extra) = (failure.lost().count() as f64, failure.replan.as_ref().map_or(0.0, |it| it.extra()));
     let harm = html! { <>{ swatch(Some(tone(failure.harm))) }{ failure.harm.name() }</> };
     let cells = vec![
         Cell::text(failure.element.name()),
         // Of equal harms, the one that loses more RUs is the worse.
         Cell::Number(f64::from(failure.harm as u8) + lost / (lost + 1.0), 0).shown_as(harm),
         Cell::Number(lost, 0),
-        Cell::Number(extra, 0).shown_as(extra_pools.into()),
+        Cell::Number(extra, 0).shown_as(extra_text.into()),
     ];
     Row { key, cells }
 }

@@ -5,10 +5,10 @@
 
 use rustc_hash::FxHashMap;
 
+use super::Choice;
 use super::port::Class;
-use super::{Choice, queue_frame_us};
 use crate::network::{ArcId, Network, PoolId, SLACK};
-use crate::plan::Flow;
+use crate::plan::{Flow, add_queueing};
 
 /// The classes of the flows on each arc.
 pub(super) fn traffic<'a>(flows: impl Iterator<Item = &'a Flow>) -> FxHashMap<ArcId, Vec<Class>> {
@@ -20,22 +20,14 @@ pub(super) fn traffic<'a>(flows: impl Iterator<Item = &'a Flow>) -> FxHashMap<Ar
 }
 
 /// Whether these flows keep every rate and limit when there are no others.
-pub(super) fn can_share<'a>(network: &Network, mut flows: impl Iterator<Item = &'a Flow> + Clone) -> bool {
-    let traffic = traffic(flows.clone());
+pub(super) fn can_share<'a>(network: &Network, flows: impl Iterator<Item = &'a Flow>) -> bool {
+    let mut flows: Vec<Flow> = flows.cloned().collect();
+    add_queueing(network, &mut flows);
     let within_rate = |(&arc, classes): (&ArcId, &Vec<Class>)| {
         classes.iter().map(|class| class.gbps).sum::<f64>() <= network.arcs[arc].gbps + SLACK
     };
-    let in_time = |flow: &Flow| {
-        let own = Class::of(flow);
-        let wait_us = |arc: ArcId| {
-            let ahead: f64 = traffic[&arc].iter().map(|&other| own.wait_for(other)).sum();
-            let lower = traffic[&arc].iter().filter(|other| other.priority < own.priority);
-            let blocking = lower.map(|other| other.frames).fold(0.0, f64::max);
-            (ahead - own.frames + blocking) * queue_frame_us(network, arc).unwrap_or(0.0)
-        };
-        flow.latency_us() + flow.hops.iter().map(|hop| wait_us(hop.arc)).sum::<f64>() <= flow.limit_us + SLACK
-    };
-    traffic.iter().all(within_rate) && flows.all(in_time)
+    flows.iter().all(|flow| flow.latency_us() <= flow.limit_us + SLACK)
+        && traffic(flows.iter()).iter().all(within_rate)
 }
 
 /// Every non-empty set of the pool's `choices` that fits, as positions; `None` if there are over `most`.

@@ -12,7 +12,7 @@ use index_vec::{IndexVec, index_vec};
 
 use super::program::Bound::{AtLeast, AtMost, Exactly};
 use super::program::{Domain, Name, name};
-use super::{frame_us, too_large};
+use super::too_large;
 use crate::network::{ArcId, ClusterId, Leg, Network, PoolId, ProfileId, RuId, SLACK};
 use crate::plan::Flow;
 use crate::scenario::{Direction, Kind, Section};
@@ -66,13 +66,13 @@ struct Builder<'a> {
 /// A frame's µs on an arc where flows can meet in a queue. The arc into an RU carries its one flow.
 fn queue_frame_us(network: &Network, arc: ArcId) -> Option<f64> {
     let to_ru = network.nodes[network.arcs[arc].to].kind == Kind::Ru;
-    (network.leaves_switch(arc) && !to_ru).then(|| frame_us(network, arc))
+    (network.leaves_switch(arc) && !to_ru).then_some(network.arcs[arc].frame_us)
 }
 
 pub(super) fn build(network: &Network, pool_weight: f64, most_bundles: usize) -> Result<Matrix, String> {
     let mut matrix = Matrix::default();
-    let open: IndexVec<PoolId, _> = (network.pools.indices())
-        .map(|pool| matrix.column(name!("y_v#", pool), Domain::Binary, pool_weight))
+    let open: IndexVec<PoolId, _> = (network.pools.iter_enumerated())
+        .map(|(id, pool)| matrix.column(name!("y_v#", id), Domain::Binary, pool_weight * pool.cost))
         .collect();
     let mut builder = Builder {
         network,

@@ -13,7 +13,7 @@ use super::matrix::{Capped, Matrix, Sum, Variable};
 use crate::formats::milp::program::Bound::{AtLeast, AtMost};
 use crate::formats::milp::program::{Domain, name};
 use crate::network::{ArcId, SLACK};
-use crate::plan::Flow;
+use crate::plan::{Flow, waits_for};
 use crate::scenario::{Direction, Section, Service, Traffic};
 
 /// All that a port can tell of a flow.
@@ -43,7 +43,7 @@ impl Class {
 
     /// The frames that a flow of this class waits for one of `other`, but for blocking.
     pub fn wait_for(self, other: Self) -> f64 {
-        if other.priority >= self.priority { other.frames } else { 0.0 }
+        if waits_for(self.priority, other.priority) { other.frames } else { 0.0 }
     }
 
     /// What a flow of this class costs one of `other` beyond the convex part.
@@ -159,7 +159,7 @@ impl Port {
         }
         for (level, &priority) in priorities.iter().enumerate().skip(1) {
             let lower = (self.counts.iter().enumerate())
-                .filter(|(_, count)| count.class.priority < priority)
+                .filter(|(_, count)| !waits_for(priority, count.class.priority))
                 .filter_map(|(index, count)| Some((index, count.is_there?, count.class.frames)));
             let most = lower.clone().map(|(.., frames)| frames).fold(0.0, f64::max);
             let largest = matrix.column(name!("block_e#_p#", arc, level), Domain::RealUpTo(most), 0.0);

@@ -14,7 +14,7 @@ use super::batch::{Batch, use_batch};
 use super::fields::{options, refusal};
 use crate::formats::sweep::sweep_csv;
 use crate::scenario::Scenario;
-use crate::study::sweep::{Effort, Measure, Outcome, PRESETS, Preset, Sweep};
+use crate::study::sweep::{Effort, Outcome, PRESETS, Preset, Sweep};
 use crate::ui::browser::{download, file_name};
 use crate::ui::state::{Same, Tone};
 use crate::ui::store::{Store, use_store};
@@ -184,7 +184,7 @@ fn results(
         move |_| download(&file_name(title, ".csv"), "text/csv", sweep_csv(&sweep, &batch.results()))
     };
     let outcomes = study.batch.results();
-    let measures = preset.map_or(&Measure::ALL[..], |preset| preset.measures);
+    let measures = &preset.map_or_else(|| sweep.measures(), |preset| preset.measures.to_vec());
     let charts = measures.iter().flat_map(|&measure| sweep.charts(measure, &outcomes)).map(|chart| {
         let key = chart.key.clone();
         html! { <ChartView {key} chart={Rc::new(chart)} study={title} {opened} onopen={&onopen} /> }
