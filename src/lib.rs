@@ -34,7 +34,7 @@
 //! With `default-features = false` the library builds without the `xhaul` command's dependencies.
 
 // Each front end uses a part of the library; only a build of all three can tell what is unused.
-#![cfg_attr(not(all(feature = "cli", feature = "app", feature = "worker")), allow(dead_code, unused_imports))]
+#![cfg_attr(not(all(feature = "cli", feature = "app", feature = "tools")), allow(dead_code, unused_imports))]
 
 mod random;
 mod spelling;

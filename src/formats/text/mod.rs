@@ -1,6 +1,19 @@
 //! Bytes to text, as people save it. Every file that the product reads comes through here.
 
+#[cfg(feature = "import")]
 mod code_page;
+
+/// The page's first load has no tables of code pages. It leaves such a file to the import.
+#[cfg(not(feature = "import"))]
+mod code_page {
+    pub fn decode(_bytes: &[u8], _label: &str) -> Option<String> {
+        None
+    }
+
+    pub fn guess(_bytes: &[u8]) -> Option<(String, String)> {
+        None
+    }
+}
 
 use std::io::Read;
 
@@ -131,7 +144,7 @@ fn tidy(mut text: String) -> String {
     if text.contains('\r') && !text.contains('\n') { text.replace('\r', "\n") } else { text }
 }
 
-#[cfg(test)]
+#[cfg(all(test, feature = "import"))]
 mod tests {
     use super::*;
 
