@@ -66,7 +66,8 @@ pub fn share_link(bytes: &[u8]) {
         }
     };
     if let Ok(shared) = link::read(&text) {
-        assert_eq!(link::read(&link::write(&shared.scenario, shared.mode.as_deref())), Ok(shared));
+        let again = link::write_with_plan(&shared.scenario, shared.mode.as_deref(), &shared.placement);
+        assert_eq!(link::read(&again), Ok(shared));
     }
 }
 

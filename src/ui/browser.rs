@@ -20,6 +20,33 @@ pub(crate) fn document() -> Document {
     window().document().expect_throw("the window has a document")
 }
 
+/// Where to keep what is no harm to lose. Storage may be full or forbidden, and then nothing is kept.
+#[derive(Clone, Copy)]
+pub(crate) enum Shelf {
+    /// Outlasts a reload of this tab.
+    Tab,
+    Browser,
+}
+
+impl Shelf {
+    pub fn storage(self) -> Option<web_sys::Storage> {
+        match self {
+            Self::Tab => window().session_storage().ok()?,
+            Self::Browser => window().local_storage().ok()?,
+        }
+    }
+
+    pub fn get(self, key: &str) -> Option<String> {
+        self.storage()?.get_item(key).ok()?
+    }
+
+    /// True if it is kept. If not, no older value stays in its place.
+    pub fn put(self, key: &str, value: &str) -> bool {
+        self.storage()
+            .is_some_and(|storage| storage.set_item(key, value).map_err(|_| storage.remove_item(key)).is_ok())
+    }
+}
+
 pub(crate) fn focus(node: &NodeRef) {
     node.cast::<HtmlElement>().map(|element| element.focus());
 }

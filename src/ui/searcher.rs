@@ -68,7 +68,7 @@ impl Searcher {
 
     fn ask(self: &Rc<Self>, state: &State) {
         let begin = (!self.is_on(state)).then(|| {
-            let start = state.planned.as_ref().map(|planned| planned.placement.to_rows(&planned.network));
+            let start = state.planned.as_ref().map(|planned| planned.rows());
             (Scenario::clone(&state.scenario), start.unwrap_or_default())
         });
         // Plans improve fastest at first. A large network takes longer to draw, so it reports less often.

@@ -35,10 +35,15 @@ pub(crate) struct ShareDialogProps {
 #[component]
 pub(crate) fn ShareDialog(props: &ShareDialogProps) -> Html {
     let store = use_store();
-    let made = use_memo((Same::of(&store.scenario), props.mode.clone()), |(scenario, mode)| {
-        let page = window().location().href().unwrap_or_default();
-        let link = link::join(&page, &link::write(scenario, mode.as_deref()));
-        (qr_code(&link), AttrValue::from(link))
+    // The plan as it was when the dialog opened: a link that is copied must not change under the user.
+    let fragments = use_memo((Same::of(&store.scenario), props.mode.clone()), |(_, mode)| {
+        [false, mode.is_none()].map(|with_plan| store.link_fragment(mode.as_deref(), with_plan))
+    });
+    let page = window().location().href().unwrap_or_default();
+    let fits = |fragment: &str| link::join(&page, fragment).len() <= link::SAFE_LENGTH;
+    let with_plan = use_state(|| fits(&fragments[0]) == fits(&fragments[1]));
+    let made = use_memo(link::join(&page, &fragments[usize::from(*with_plan)]), |link| {
+        (qr_code(link), AttrValue::from(link.clone()))
     });
     let (code, link) = &*made;
     let copied = use_state(|| None::<bool>);
@@ -55,9 +60,9 @@ pub(crate) fn ShareDialog(props: &ShareDialogProps) -> Html {
             spawn_local(async move { copied.set(Some(JsFuture::from(writing).await.is_ok())) });
         })
     };
-    use_effect_with((), {
+    use_effect_with(link.clone(), {
         let copy = copy.clone();
-        move |()| copy.emit(())
+        move |_| copy.emit(())
     });
     let download = store.action(|state| download_scenario(&state.scenario));
     html! {
@@ -75,6 +80,12 @@ pub(crate) fn ShareDialog(props: &ShareDialogProps) -> Html {
                 } }
                 <span class="muted">{ "It holds the whole network as it is now; nothing is uploaded." }</span>
             </p>
+            if fragments[0] != fragments[1] {
+                <label class="check">
+                    <input type="checkbox" checked={*with_plan} onchange={move |_| with_plan.set(!*with_plan)} />
+                    { "Include the plan" }<span class="muted small">{ "It is checked when the link is opened." }</span>
+                </label>
+            }
             if link.len() > link::SAFE_LENGTH {
                 <div class="note tone-warn stack">
                     <p>{ format!("This link has {} characters. Chat tools may cut it, so the file is safer.", number(link.len() as f64, 0)) }</p>

@@ -2,8 +2,12 @@
 //!
 //! `DATA` is the scenario in [`columns`], compressed by zlib and spelt in base64url. zlib's
 //! checksum is what keeps a damaged link from opening as some other network.
+//!
+//! A link may carry a plan, as the first key of that text. It is only the [`placement`]: a link can
+//! claim no figure and no bound.
 
 mod columns;
+pub(crate) mod placement;
 #[cfg(test)]
 mod tests;
 
@@ -16,9 +20,12 @@ use miniz_oxide::deflate::compress_to_vec_zlib;
 use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
 
 use super::text::MAX_BYTES;
+use crate::plan::PlanRow;
 use crate::scenario::Scenario;
 
 const VERSION: u32 = 1;
+/// To a release from before links carried plans, this is a key from a newer version.
+const PLAN_OPENING: &str = "{\"placement\":";
 /// Chat tools may cut a link that is longer than this.
 pub(crate) const SAFE_LENGTH: usize = 2000;
 
@@ -32,6 +39,8 @@ pub(crate) struct Shared {
     pub scenario: Scenario,
     /// How the page should open it: a word of small letters, digits and hyphens.
     pub mode: Option<String>,
+    /// Unchecked, and empty if the link carries no plan.
+    pub placement: Vec<PlanRow>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,8 +71,15 @@ impl fmt::Display for LinkError {
 
 /// The fragment for a scenario, starting with `#`.
 pub(crate) fn write(scenario: &Scenario, mode: Option<&str>) -> String {
+    write_with_plan(scenario, mode, &[])
+}
+
+pub(crate) fn write_with_plan(scenario: &Scenario, mode: Option<&str>, rows: &[PlanRow]) -> String {
     let mode = mode.map(|mode| format!("{mode}.")).unwrap_or_default();
     let mut text = columns::write(scenario);
+    if !rows.is_empty() {
+        text = text.replacen('{', &format!("{PLAN_OPENING}{},", placement::write(rows)), 1);
+    }
     loop {
         let data = BASE64.encode(compress_to_vec_zlib(text.as_bytes(), 9));
         // Chat tools take a last `-` or `_` for punctuation. A blank line changes the checksum.
@@ -103,10 +119,17 @@ pub(crate) fn read(link: &str) -> Result<Shared, LinkError> {
     if !mode.is_none_or(is_word) {
         return Err(LinkError::Damaged);
     }
-    let json = columns::read(&inflate(data.trim_end_matches('…').as_bytes())?)?;
+    let (placement, text) = split_off_plan(inflate(data.trim_end_matches('…').as_bytes())?)?;
+    let json = columns::read(&text)?;
     // The checksum held, so a key that is not understood was written by a later release.
     let scenario = Scenario::draft_from_json(&json).map_err(|_| LinkError::Newer)?;
-    Ok(Shared { scenario, mode: mode.map(str::to_owned) })
+    Ok(Shared { scenario, mode: mode.map(str::to_owned), placement })
+}
+
+fn split_off_plan(text: String) -> Result<(Vec<PlanRow>, String), LinkError> {
+    let Some(plan) = text.strip_prefix(PLAN_OPENING) else { return Ok((Vec::new(), text)) };
+    let (rows, rest) = placement::read(plan).ok_or(LinkError::Damaged)?;
+    Ok((rows, format!("{{{}", rest.strip_prefix(',').ok_or(LinkError::Damaged)?)))
 }
 
 fn inflate(data: &[u8]) -> Result<String, LinkError> {

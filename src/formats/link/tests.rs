@@ -101,5 +101,23 @@ fn a_whole_link_opens_with_its_mode_after_mail_has_folded_it() {
     let link = join("https://example.org/x/#old", &write(&one_site(), Some("lesson-2")));
     assert!(link.starts_with("https://example.org/x/#v1.lesson-2.eN"));
     let shared = read(&format!("<{}\r\n {}>.", &link[..60], &link[60..])).unwrap();
-    assert_eq!(shared, Shared { scenario: one_site(), mode: Some("lesson-2".into()) });
+    assert_eq!(shared, Shared { scenario: one_site(), mode: Some("lesson-2".into()), placement: Vec::new() });
+}
+
+#[test]
+fn a_plan_comes_back_with_its_link_and_the_golden_one_opens() {
+    let rows = [PlanRow::new("r1", "p\t\"1", "p2", "Łódź"), PlanRow::new("{", "}", ",", "")];
+    let shared = read(&write_with_plan(&one_site(), None, &rows)).unwrap();
+    assert_eq!((shared.scenario, shared.placement), (one_site(), rows.into()));
+
+    let golden = read(include_str!("../../../tests/golden/link-v1-plan.txt")).unwrap();
+    assert_eq!((golden.scenario, golden.placement), (one_site(), vec![PlanRow::new("r1", "p1", "p1", "p1")]));
+}
+
+#[test]
+fn a_link_whose_plan_is_no_placement_is_damaged() {
+    for plan in ["7", "{}}", r#"{"ru":["r1"]}"#, r#"{"ru":[],"du":["p1"],"cu_up":["p1"],"cu_down":["p1"]}"#] {
+        let text = format!("{PLAN_OPENING}{plan},\"version\":1}}");
+        assert_eq!(read(&link_holding(text.as_bytes())), Err(LinkError::Damaged), "{plan}");
+    }
 }

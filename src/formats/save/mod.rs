@@ -7,10 +7,12 @@ mod tests;
 use serde::{Deserialize, Serialize};
 
 use super::link::{self, LinkError};
+use crate::plan::PlanRow;
 use crate::scenario::{Kind, Scenario};
 
 const VERSION: u32 = 1;
 const KEY_PREFIX: &str = "xhaul.scenario.";
+const PLAN_PREFIX: &str = "xhaul.plan.";
 
 /// What is needed of the browser's local storage.
 pub(crate) trait Storage {
@@ -88,6 +90,28 @@ pub(crate) fn load(storage: &impl Storage, id: &str) -> Option<Save> {
 
 pub(crate) fn remove(storage: &impl Storage, id: &str) {
     storage.remove(&format!("{KEY_PREFIX}{id}"));
+    storage.remove(&format!("{PLAN_PREFIX}{id}"));
+}
+
+/// Keeps a save's best placement beside it, if there is room. It is no part of the save, so a better
+/// plan in one tab is no conflict with another.
+pub(crate) fn keep_plan(storage: &impl Storage, id: &str, rows: &[PlanRow]) {
+    if load(storage, id).is_some() {
+        storage.set(&format!("{PLAN_PREFIX}{id}"), &link::placement::write(rows)).ok();
+    }
+}
+
+/// It may be of an earlier state of the scenario, so it must be checked.
+pub(crate) fn kept_plan(storage: &impl Storage, id: &str) -> Option<Vec<PlanRow>> {
+    Some(link::placement::read(&storage.get(&format!("{PLAN_PREFIX}{id}"))?)?.0)
+}
+
+/// Plans can be found again, so they make room for the user's own work.
+fn set_or_make_room(storage: &impl Storage, key: &str, value: &str) -> Result<(), SaveError> {
+    storage.set(key, value).or_else(|_| {
+        storage.keys().iter().filter(|key| key.starts_with(PLAN_PREFIX)).for_each(|key| storage.remove(key));
+        storage.set(key, value)
+    })
 }
 
 /// Where one tab keeps one scenario, and what it last saw there.
@@ -126,7 +150,11 @@ impl Slot {
             None if self.is_overtaken(storage) => (spare_id, Kept::AsCopy),
             None => (self.id.clone(), Kept::InPlace),
         };
-        storage.set(&format!("{KEY_PREFIX}{id}"), &serde_json::to_string(&save).unwrap_or_default())?;
+        set_or_make_room(
+            storage,
+            &format!("{KEY_PREFIX}{id}"),
+            &serde_json::to_string(&save).unwrap_or_default(),
+        )?;
         *self = Self::new(id, Some(save));
         Ok(kept)
     }

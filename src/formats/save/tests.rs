@@ -96,3 +96,23 @@ fn a_damaged_or_newer_save_says_which_it_is() {
     assert!(Save::from_text("{\"vers").scenario().unwrap_err().contains("damaged"));
     assert!(Save::from_text(r#"{"version":2,"more":[]}"#).scenario().unwrap_err().contains("newer"));
 }
+
+#[test]
+fn a_plan_is_kept_beside_its_save_goes_with_it_and_yields_to_it() {
+    let (storage, mut slot) = (Memory::default(), Slot::new("a".into(), None));
+    let rows = vec![PlanRow::new("r1", "p1", "p1", "p1")];
+    keep_plan(&storage, "a", &rows);
+    assert!(storage.keys().is_empty());
+    for drop_it in [false, true] {
+        storage.is_full.set(false);
+        slot.write(&storage, edited("mine", 1.0), "unused".into()).unwrap();
+        keep_plan(&storage, "a", &rows);
+        assert_eq!(kept_plan(&storage, "a").as_ref(), Some(&rows));
+        storage.is_full.set(true);
+        match drop_it {
+            true => remove(&storage, "a"),
+            false => assert!(slot.write(&storage, edited("more", 2.0), "unused".into()).is_err()),
+        }
+        assert_eq!(kept_plan(&storage, "a"), None);
+    }
+}

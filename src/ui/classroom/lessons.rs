@@ -2,6 +2,7 @@
 
 use yew::prelude::*;
 
+use super::progress::{is_done, mark_done};
 use super::search_steps::SearchSteps;
 use super::share_button;
 use crate::explain::lessons::{Exhibit, Experiment, Facts, LESSONS, LessonStep};
@@ -10,26 +11,22 @@ use crate::scenario::edit::Edit;
 use crate::study::simulation::Settings;
 use crate::ui::explain::{FlowWaterfall, NoPlan, ReachList, prose, with_terms};
 use crate::ui::format::count;
-use crate::ui::state::{FlowKey, PanelKind, Same, State};
+use crate::ui::state::{LessonPlace, Same, State};
 use crate::ui::store::use_store;
 use crate::ui::studies::Packets;
 use crate::ui::widgets::{Button, Dialog, Panel};
-
-fn begin(state: &mut State, number: usize) {
-    state.open(LESSONS[number].scenario());
-    state.open_panel(PanelKind::Lesson(number));
-}
 
 #[component]
 pub(crate) fn LessonsDialog() -> Html {
     let store = use_store();
     html! {
         <Dialog title="Lessons">
-            <p class="muted">{ "Each opens a small network of its own. Yours stays among the saved networks." }</p>
+            <p class="muted">{ "Each opens a small network of its own, and leaves your saved networks as they are." }</p>
             <ol class="plain-list lessons">
                 for (number, lesson) in LESSONS.iter().enumerate() {
-                    <li><button type="button" class="menu-item" onclick={store.action(move |state| begin(state, number))}>
+                    <li><button type="button" class="menu-item" onclick={store.action(move |state| state.begin_lesson(number))}>
                         <span>{ lesson.title }<small>{ count(lesson.steps.len(), "step") }</small></span>
+                        if is_done(lesson) { <span class="badge tone-good">{ "done" }</span> }
                     </button></li>
                 }
             </ol>
@@ -39,19 +36,19 @@ pub(crate) fn LessonsDialog() -> Html {
 
 #[derive(PartialEq, Properties)]
 pub(crate) struct LessonPanelProps {
-    pub number: usize,
+    pub place: LessonPlace,
 }
 
 #[component]
-pub(crate) fn LessonPanel(&LessonPanelProps { number }: &LessonPanelProps) -> Html {
+pub(crate) fn LessonPanel(&LessonPanelProps { place }: &LessonPanelProps) -> Html {
     let store = use_store();
-    let at = use_state(|| 0);
-    let (lesson, last) = (&LESSONS[number], LESSONS[number].steps.len() - 1);
-    let step = &lesson.steps[*at];
-    let flow = match step.shows {
-        Exhibit::Flow(ru, section, direction) => Some(FlowKey { ru: ru.into(), section, direction }),
-        _ => None,
-    };
+    let (LessonPlace { number, step: at }, lesson, flow) = (place, place.lesson(), place.flow());
+    let (step, last) = (&lesson.steps[at], lesson.steps.len() - 1);
+    use_effect_with(at == last, move |is_last| {
+        if *is_last {
+            mark_done(lesson);
+        }
+    });
     use_effect_with(flow.clone(), {
         let store = store.clone();
         move |flow| {
@@ -59,11 +56,8 @@ pub(crate) fn LessonPanel(&LessonPanelProps { number }: &LessonPanelProps) -> Ht
             move || store.update(|state| state.flow = None)
         }
     });
-    let reading = use_memo((*at, store.plan.as_ref().map(Same::of)), |_| reading(&store, step));
-    let go = |to: usize| {
-        let at = at.setter();
-        Callback::from(move |_| at.set(to))
-    };
+    let reading = use_memo((at, store.plan.as_ref().map(Same::of)), |_| reading(&store, step));
+    let go = |to: usize| store.action(move |state| state.go_to_step(to));
     let attempt = |experiment: &'static Experiment| {
         let onclick = store.action(|state| {
             let mut scenario = Scenario::clone(&state.scenario);
@@ -73,16 +67,16 @@ pub(crate) fn LessonPanel(&LessonPanelProps { number }: &LessonPanelProps) -> Ht
         html! { <Button label={experiment.label} {onclick} /> }
     };
     let (label, onward) = match LESSONS.get(number + 1) {
-        _ if *at < last => ("Next", go(*at + 1)),
-        Some(_) => ("Next lesson", store.action(move |state| begin(state, number + 1))),
+        _ if at < last => ("Next", go(at + 1)),
+        Some(_) => ("Next lesson", store.action(move |state| state.begin_lesson(number + 1))),
         None => ("Finish", store.action(State::close_panel)),
     };
     html! {
         <Panel title={lesson.title} class="lesson">
             <div class="row spread">
-                <span class="muted small">{ format!("Lesson {}, step {} of {}", number + 1, *at + 1, last + 1) }</span>
+                <span class="muted small">{ format!("Lesson {}, step {} of {}", number + 1, at + 1, last + 1) }</span>
                 <div class="row">
-                    <Button label="Back" class="quiet" disabled={*at == 0} onclick={go(at.saturating_sub(1))} />
+                    <Button label="Back" class="quiet" disabled={at == 0} onclick={go(at.saturating_sub(1))} />
                     <Button {label} class="primary" onclick={onward} />
                 </div>
             </div>

@@ -3,6 +3,7 @@
 mod challenge;
 mod lessons;
 mod presentation;
+mod progress;
 mod report;
 mod search_steps;
 
@@ -13,7 +14,7 @@ pub(crate) use lessons::{LessonPanel, LessonsDialog};
 pub(crate) use presentation::Presentation;
 pub(crate) use report::{ReportDialog, ReportItem};
 
-use super::state::{DialogKind, PanelKind};
+use super::state::DialogKind;
 use super::store::{Store, use_store};
 use super::widgets::{Button, Icon, MenuItem};
 
@@ -39,7 +40,6 @@ pub(crate) fn LearnItems() -> Html {
 
 /// Shares the open panel with its document.
 fn share_button(store: &Store, label: &'static str) -> Html {
-    let onclick = store
-        .action(|state| state.open_dialog(DialogKind::Share(state.panel.as_ref().and_then(PanelKind::mode))));
+    let onclick = store.action(|state| state.open_dialog(DialogKind::Share(state.link_mode())));
     html! { <Button {label} icon={Icon::COPY} class="quiet" {onclick} /> }
 }

@@ -46,23 +46,29 @@ impl Desk {
         self.open.as_ref().map(|(_, open)| open.slot.id.as_str())
     }
 
-    /// Takes note of an edit, or of a new document.
+    /// Takes note of an edit, or of a new document. A lesson's network is not the user's own, and is
+    /// not saved unless it is edited after the lesson.
     pub fn follow(&mut self, state: &State) {
         let (scenario, history) = (state.scenario.clone(), state.history.clone());
+        let unsaved = state.lesson.is_none();
         match &mut self.open {
             Some((number, open)) if *number == state.document => {
                 if !Rc::ptr_eq(&open.scenario, &scenario) {
-                    *open =
-                        Document { slot: open.slot.clone(), scenario, history, edited: true, unsaved: true };
+                    *open = Document { slot: open.slot.clone(), scenario, history, edited: unsaved, unsaved };
                 }
             }
             _ => {
                 let slot = Slot::new(storage::fresh_id(), None);
-                self.take_up(
-                    state.document,
-                    Document { slot, scenario, history, edited: false, unsaved: true },
-                );
+                self.take_up(state.document, Document { slot, scenario, history, edited: false, unsaved });
             }
+        }
+    }
+
+    /// Keeps the open document's best placement beside its save.
+    pub fn keep_plan(&self, state: &State) {
+        let open = self.open.as_ref().filter(|(number, _)| *number == state.document);
+        if let Some(((_, open), planned)) = open.zip(state.current()) {
+            save::keep_plan(&Local, &open.slot.id, &planned.rows());
         }
     }
 
@@ -74,9 +80,6 @@ impl Desk {
 
     pub fn take_up(&mut self, number: u32, document: Document) {
         self.aside.retain(|other| other.slot.id != document.slot.id);
-        if !document.unsaved {
-            storage::set_last_open(&document.slot.id);
-        }
         let Some((_, mut last)) = self.open.replace((number, document)) else { return };
         // A failure is met again, and reported, by the next `save`.
         let is_saved = last.write().is_ok();

@@ -16,7 +16,7 @@ use desk::Desk;
 pub(crate) use links::BadLinkDialog;
 pub(crate) use list::SavedDialog;
 
-use super::browser::{document, window};
+use super::browser::{Shelf, document, window};
 use super::downloads::download_scenario;
 use super::state::{DialogKind, Same, State, Tone};
 use super::store::{Store, use_store};
@@ -27,6 +27,7 @@ use crate::scenario::{EXAMPLES, Scenario};
 /// A network of more nodes takes long enough to pack that saving waits for a pause in the edits.
 const MOST_SAVED_AT_ONCE: usize = 500;
 const PAUSE_MS: u32 = 400;
+const SESSION: &str = "xhaul.session";
 const BACK: Icon = Icon("M19 12H5M11 6l-6 6 6 6");
 
 thread_local! {
@@ -38,7 +39,8 @@ fn desk() -> Rc<RefCell<Desk>> {
     DESK.with(Rc::clone)
 }
 
-/// The page as it opens: on its link, or else on the last document, or else on the first example.
+/// The page as it opens: on its link, or else as the tab left it, or else on the last document, or
+/// else on the first example.
 pub(crate) fn first_state() -> State {
     let mut state = State::default();
     let saves = save::list(&storage::Local);
@@ -48,10 +50,13 @@ pub(crate) fn first_state() -> State {
     if link.is_some() {
         desk().borrow_mut().previous = last.map(|(id, save)| (id.clone(), save.name.clone()));
     }
-    match (link, last) {
-        (Some(link), _) => state.open_link(&link),
+    match (&link, last) {
+        (Some(link), _) => state.open_link(link),
         (None, Some((id, _))) => reopen(&mut state, id),
         (None, None) => state.open(EXAMPLES[0].scenario()),
+    }
+    if let Some(session) = Shelf::Tab.get(SESSION).filter(|_| link.is_none()) {
+        state.resume(&session);
     }
     // Nothing else opens in place of what could not be opened.
     if state.document == 0 {
@@ -74,6 +79,9 @@ fn reopen(state: &mut State, id: &str) {
             state.open(Scenario::clone(&document.scenario));
             (state.scenario, state.history) = (document.scenario.clone(), document.history.clone());
             desk.take_up(state.document, document);
+            storage::set_last_open(id);
+            // A plan of the network as it once was may no longer hold, and is then of no use.
+            save::kept_plan(&storage::Local, id).map(|rows| state.start_from(&rows));
             links::clear_address();
         }
         Err(cause) => {
@@ -91,11 +99,20 @@ fn save_now(state: &mut State) {
     if let Ok(Some(_)) = saved {
         links::clear_address();
     }
+    keep_session(state);
     if saved == Ok(Some(Kept::AsCopy)) {
         state.notify(
             Tone::Warn,
             "Another tab has changed this network too. Both versions are kept, under Saved networks.",
         );
+    }
+}
+
+/// Keeps what a reload would lose besides the network: its plan, and all that the tab has open.
+fn keep_session(state: &State) {
+    desk().borrow().keep_plan(state);
+    if Shelf::Tab.put(SESSION, &state.session()) && state.lesson.is_some() {
+        links::clear_address();
     }
 }
 
@@ -121,6 +138,13 @@ pub(crate) fn Keeper() -> Html {
             };
             move || drop(timer)
         }
+    });
+    // The plan is kept when its search rests, and every second of it. Leaving the page keeps all.
+    let search = (store.search.phase, store.search.spent as u32);
+    let moved = (store.by_hand.as_ref().map(Same::of), store.baseline.as_ref().map(Same::of));
+    use_effect_with((search, moved, store.panel.clone(), store.lesson), {
+        let store = store.clone();
+        move |_| keep_session(&store.now())
     });
     use_effect_with((), {
         let store = store.clone();

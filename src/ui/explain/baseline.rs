@@ -1,7 +1,5 @@
 //! A plan kept as a baseline, and any two plans side by side.
 
-use std::rc::Rc;
-
 use yew::prelude::*;
 
 use super::prose;
@@ -19,14 +17,12 @@ const MOST_MOVES: usize = 200;
 pub(crate) fn Baseline() -> Html {
     let store = use_store();
     let Some(baseline) = &store.baseline else { return Html::default() };
-    let planned = store
-        .shown()
-        .filter(|planned| store.network.as_ref().is_some_and(|now| Rc::ptr_eq(now, &planned.network)));
+    let planned = store.shown().filter(|planned| store.is_of_this_network(planned));
     html! {
         <section class="stack baseline" aria-label="Against the baseline">
             <h3>{ "Against the baseline" }</h3>
             if let Some(planned) = planned {
-                <Comparison before={Same::of(baseline)} after={Same::of(planned)} titles={["Baseline", "Now"]} />
+                <Comparison before={baseline.snapshot.clone()} after={Same::of(planned)} titles={["Baseline", "Now"]} />
             } else {
                 <p class="muted">{ "There is no plan to compare with it." }</p>
             }

@@ -24,26 +24,28 @@ pub(crate) struct Hand {
     placed: Same<Planned>,
     pub shown: Same<Planned>,
     pub is_moved: bool,
-    moved: UseStateSetter<Option<Same<Planned>>>,
+    moved: Callback<Option<Same<Planned>>>,
     hovering: UseStateSetter<Option<Same<Planned>>>,
 }
 
 /// Moves are forgotten when the network changes.
 #[hook]
 pub(crate) fn use_hand(start: Option<Same<Planned>>) -> Option<Hand> {
-    let (moved, hovering) = (use_state(|| None), use_state(|| None));
+    let (store, hovering) = (use_store(), use_state(|| None));
     let start = start?;
     let live = |planned: &Option<Same<Planned>>| {
         planned.clone().filter(|planned| Rc::ptr_eq(&planned.network, &start.network))
     };
-    let placed = live(&moved).unwrap_or(start.clone());
+    let placed = store.moved_by_hand().map_or(start.clone(), Same::of);
+    let moved =
+        store.callback(|state, moved: Option<Same<Planned>>| state.by_hand = moved.map(|moved| moved.0));
     let shown = live(&hovering).unwrap_or(placed.clone());
-    Some(Hand { is_moved: shown != start, placed, shown, moved: moved.setter(), hovering: hovering.setter() })
+    Some(Hand { is_moved: shown != start, placed, shown, moved, hovering: hovering.setter() })
 }
 
 impl Hand {
     pub fn start_again(&self) {
-        self.moved.set(None);
+        self.moved.emit(None);
     }
 }
 
@@ -100,7 +102,7 @@ pub(crate) fn ByHand(ByHandProps { hand, children }: &ByHandProps) -> Html {
                 hand.hovering.set(None);
                 pool.filter(|_| gesture == Gesture::Drop)
                     .iter()
-                    .for_each(|&pool| hand.moved.set(Some(after(token, ru, pool))));
+                    .for_each(|&pool| hand.moved.emit(Some(after(token, ru, pool))));
             }
             pointer.set((gesture == Gesture::Drag).then_some((token, at)));
             true
@@ -117,7 +119,7 @@ pub(crate) fn ByHand(ByHandProps { hand, children }: &ByHandProps) -> Html {
     let field = |token: usize| {
         let chosen = tokens::pieces(&planned, ru, false)[token].pool(network, &hand.shown.placement).index();
         let (moved, after) = (hand.moved.clone(), after.clone());
-        let onchoose = move |pool: usize| moved.set(Some(after(token, ru, PoolId::new(pool))));
+        let onchoose = move |pool: usize| moved.emit(Some(after(token, ru, PoolId::new(pool))));
         html! { <SelectField label={FIELDS[token]} options={pools.clone()} {chosen} {onchoose} /> }
     };
     let rus = network.rus.iter_enumerated().map(|(ru, of)| {

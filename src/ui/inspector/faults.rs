@@ -80,7 +80,7 @@ fn lead_to(fault: &Fault, state: &mut State) {
             if let Place::Pin(cluster) = place {
                 name = Some(format!("pin {cluster}"));
             }
-            state.open_panel(PanelKind::Settings(place.clone()));
+            state.open_panel(PanelKind::Settings(Some(place.clone())));
             ".settings"
         }
     };

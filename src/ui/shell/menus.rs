@@ -3,7 +3,7 @@
 use yew::prelude::*;
 
 use super::files::open_files;
-use crate::scenario::{Kind, Place, Scenario};
+use crate::scenario::{Kind, Scenario};
 use crate::ui::browser::pick_files;
 use crate::ui::downloads::download_plan;
 use crate::ui::import::{ImportMenuItem, PlannableMenuItem};
@@ -82,7 +82,7 @@ fn edit(store: &Store) -> Html {
     html! {
         <>
             <MenuItem label="Nodes and links" hint="As tables, to edit many at once" icon={TABLE} onclick={store.action(|state| state.open_panel(PanelKind::Tables))} />
-            <MenuItem label="Profiles and physics" hint="Loads, rates, limits and priorities" icon={SLIDERS} onclick={store.action(|state| state.open_panel(PanelKind::Settings(Place::Whole)))} />
+            <MenuItem label="Profiles and physics" hint="Loads, rates, limits and priorities" icon={SLIDERS} onclick={store.action(|state| state.open_panel(PanelKind::Settings(None)))} />
 
             { crate::ui::studies::radio_menu_item(store) }
 
@@ -100,7 +100,7 @@ fn edit(store: &Store) -> Html {
 fn analyse(store: &Store) -> Html {
     html! {
         <>
-            <MenuItem label="Results" hint="The plan's figures and tables" icon={CHART} onclick={store.action(State::close_panel)} />
+            <MenuItem label="Results" hint="The plan's figures and tables" icon={CHART} onclick={store.action(State::show_results)} />
             <crate::ui::explain::WhatIfItems />
 
             { crate::ui::studies::analyse_menu(store) }

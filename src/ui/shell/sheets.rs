@@ -6,6 +6,7 @@ use super::about::AboutDialog;
 use super::gallery::GalleryDialog;
 use super::generator::GeneratorDialog;
 use super::milp::MilpDialog;
+use crate::scenario::Place;
 use crate::ui::classroom::{ChallengePanel, LessonPanel, LessonsDialog, ReportDialog};
 use crate::ui::documents::{BadLinkDialog, SavedDialog};
 use crate::ui::downloads::DownloadDialog;
@@ -23,13 +24,15 @@ pub(super) fn panel(state: &State) -> Html {
     match state.panel.clone() {
         None => html! { <Results /> },
         Some(PanelKind::Tables) => html! { <TablesPanel /> },
-        Some(PanelKind::Settings(place)) => html! { <SettingsPanel {place} /> },
+        Some(PanelKind::Settings(place)) => html! { <SettingsPanel place={place.unwrap_or(Place::Whole)} /> },
         Some(PanelKind::WhatIf) => html! { <WhatIfPanel /> },
         Some(PanelKind::Sweeps) => html! { <SweepsPanel /> },
         Some(PanelKind::Failures) => html! { <FailuresPanel /> },
         Some(PanelKind::Packets) => html! { <PacketsPanel /> },
-        Some(PanelKind::Lesson(number)) => html! { <LessonPanel key={state.document} {number} /> },
-        Some(PanelKind::Challenge) => html! { <ChallengePanel key={state.document} /> },
+        Some(PanelKind::Lesson) => {
+            html! { if let Some(place) = state.lesson { <LessonPanel key={state.document} {place} /> } }
+        }
+        Some(PanelKind::Challenge(stage)) => html! { <ChallengePanel {stage} /> },
     }
 }
 

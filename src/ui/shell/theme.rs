@@ -2,7 +2,7 @@
 
 use yew::prelude::*;
 
-use crate::ui::browser::{document, window};
+use crate::ui::browser::{Shelf, document, window};
 use crate::ui::widgets::{Icon, IconButton};
 
 const KEY: &str = "xhaul.theme";
@@ -13,8 +13,7 @@ const MOON: Icon = Icon("M20 14.5A8.5 8.5 0 019.5 4 8.5 8.5 0 1020 14.5z");
 
 #[component]
 pub(super) fn ThemeButton() -> Html {
-    let storage = || window().local_storage().ok().flatten();
-    let chosen = use_state(|| storage()?.get_item(KEY).ok()?);
+    let chosen = use_state(|| Shelf::Browser.get(KEY));
     use_effect_with(Option::clone(&chosen), |chosen| {
         document()
             .document_element()
@@ -34,7 +33,7 @@ pub(super) fn ThemeButton() -> Html {
     let (other, label, icon) =
         if is_dark { ("light", "Light theme", SUN) } else { ("dark", "Dark theme", MOON) };
     let onclick = move |_| {
-        storage().map(|storage| storage.set_item(KEY, other));
+        Shelf::Browser.put(KEY, other);
         chosen.set(Some(other.to_owned()));
     };
     html! { <IconButton {label} {icon} {onclick} /> }

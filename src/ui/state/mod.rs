@@ -3,11 +3,14 @@
 
 mod commands;
 mod drawing;
+mod lesson;
+mod links;
 mod map;
 mod marks;
 mod planned;
 mod same;
 mod search;
+mod session;
 mod sheets;
 #[cfg(test)]
 mod tests;
@@ -17,17 +20,16 @@ mod view;
 use std::rc::Rc;
 
 pub(crate) use drawing::{Drawing, bounds};
+pub(crate) use lesson::LessonPlace;
 pub(crate) use map::{Aim, Gesture, Loans, MapEvent, MapHandler, MapState, Shown, Tool};
 pub(crate) use marks::Marks;
-pub(crate) use planned::{FlowKey, Planned};
+pub(crate) use planned::{Baseline, FlowKey, Planned};
 pub(crate) use same::Same;
 pub(crate) use search::{Phase, Sample, Search};
-pub(crate) use sheets::{DialogKind, PanelKind, WantedField};
+pub(crate) use sheets::{DialogKind, PanelKind, Stage, WantedField};
 pub(crate) use tone::Tone;
 pub(crate) use view::{MapView, Target};
 
-use crate::explain::Snapshot;
-use crate::formats::link;
 use crate::formats::save::SaveError;
 use crate::network::Network;
 use crate::plan::{Plan, Status};
@@ -56,7 +58,11 @@ pub(crate) struct State {
     pub wanted_field: Option<WantedField>,
     pub flow: Option<FlowKey>,
     /// A plan kept for comparison. It outlasts its document, so that two networks can be compared.
-    pub baseline: Option<Rc<Snapshot>>,
+    pub baseline: Option<Rc<Baseline>>,
+    /// The placement that the user has made in the open panel, by moving DUs and CUs.
+    pub by_hand: Option<Rc<Planned>>,
+    /// While there is one, the document is the lesson's and is not among the saved networks.
+    pub lesson: Option<LessonPlace>,
     /// Whether reasons and repairs for `plan` are still being sought.
     pub is_diagnosing: bool,
     pub is_presenting: bool,
@@ -80,27 +86,11 @@ impl State {
         self.drawing = Rc::new(Drawing::new(&self.scenario, None));
         self.planned = None;
         self.dialog = None;
-        self.panel.take_if(|panel| panel.mode().is_some());
+        (self.lesson, self.by_hand) = (None, None);
+        self.panel.take_if(|panel| matches!(panel, PanelKind::Lesson | PanelKind::Challenge(_)));
         self.select(Selection::default());
         self.map.start_afresh();
         self.check();
-    }
-
-    /// Opens a link as a new document, or says why not and leaves the open one as it is.
-    pub fn open_link(&mut self, link: &str) {
-        let shared = match link::read(link) {
-            Ok(shared) => shared,
-            Err(cause) => return self.open_dialog(DialogKind::BadLink(cause)),
-        };
-        self.open(shared.scenario);
-        let Some(mode) = shared.mode else { return };
-        match PanelKind::of_mode(&mode) {
-            Some(panel) => self.open_panel(panel),
-            None => self.notify(
-                Tone::Warn,
-                format!("The link asks for “{mode}”, which this version does not have. Its network is open."),
-            ),
-        }
     }
 
     /// Makes the edit as one step of the history, or tells the user why not. True if it was made.
@@ -159,8 +149,11 @@ impl State {
 
     /// The best placement of the network as it is now.
     pub fn current(&self) -> Option<&Rc<Planned>> {
-        let network = self.network.as_ref()?;
-        self.planned.as_ref().filter(|planned| Rc::ptr_eq(&planned.network, network))
+        self.planned.as_ref().filter(|planned| self.is_of_this_network(planned))
+    }
+
+    pub fn is_of_this_network(&self, planned: &Planned) -> bool {
+        self.network.as_ref().is_some_and(|network| Rc::ptr_eq(&planned.network, network))
     }
 
     /// The placement that the results show, which is out of date unless it is [`Self::current`].
@@ -197,16 +190,25 @@ impl State {
         self.flow = Some(flow);
     }
 
+    /// Keeps the placement on the map, if it is one of the network as it is now.
     pub fn keep_baseline(&mut self) {
-        self.baseline = self.shown().map(|planned| planned.snapshot().0);
+        if let Some(planned) = self.shown().filter(|planned| self.is_of_this_network(planned)) {
+            self.baseline = Some(Rc::new(Baseline::new(self.scenario.clone(), planned)));
+        }
     }
 
     pub fn open_panel(&mut self, panel: PanelKind) {
-        self.panel = Some(panel);
+        (self.panel, self.by_hand) = (Some(panel), None);
     }
 
+    /// A panel that was opened in the middle of a lesson gives way to it again.
     pub fn close_panel(&mut self) {
-        self.panel = None;
+        let goes_back = self.lesson.is_some() && self.panel != Some(PanelKind::Lesson);
+        if goes_back { self.open_panel(PanelKind::Lesson) } else { self.show_results() }
+    }
+
+    pub fn show_results(&mut self) {
+        (self.panel, self.lesson, self.by_hand) = (None, None, None);
     }
 
     pub fn open_dialog(&mut self, dialog: DialogKind) {

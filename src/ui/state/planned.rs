@@ -7,8 +7,8 @@ use index_vec::{IndexVec, index_vec};
 use super::{Drawing, Same, Tone};
 use crate::explain::Snapshot;
 use crate::network::{Network, NodeId, PoolId};
-use crate::plan::{Evaluation, Flow, Placement};
-use crate::scenario::{Direction, Section};
+use crate::plan::{Evaluation, Flow, Placement, PlanRow};
+use crate::scenario::{Direction, Scenario, Section};
 
 /// Its network may be an earlier or a changed one, so it meets the drawing by ids, not by indices.
 pub(crate) struct Planned {
@@ -30,6 +30,19 @@ pub(crate) struct FlowKey {
 impl FlowKey {
     pub fn of(network: &Network, flow: &Flow) -> Self {
         Self { ru: network.ru_name(flow.ru).to_owned(), section: flow.section, direction: flow.direction }
+    }
+}
+
+/// A plan kept for comparison, with all that it takes to bring it back after a reload.
+pub(crate) struct Baseline {
+    pub scenario: Rc<Scenario>,
+    pub rows: Vec<PlanRow>,
+    pub snapshot: Same<Snapshot>,
+}
+
+impl Baseline {
+    pub(super) fn new(scenario: Rc<Scenario>, planned: &Planned) -> Self {
+        Self { scenario, rows: planned.rows(), snapshot: planned.snapshot() }
     }
 }
 
@@ -69,6 +82,10 @@ impl Planned {
             let farthest = (0..Tone::SERIES).rev().max_by(|&a, &b| nearest[a].total_cmp(&nearest[b]));
             self.colours[pool] = kept.filter(|&kept| !is_few || nearest[kept].is_infinite()).or(farthest);
         }
+    }
+
+    pub fn rows(&self) -> Vec<PlanRow> {
+        self.placement.to_rows(&self.network)
     }
 
     pub fn snapshot(&self) -> Same<Snapshot> {

@@ -3,10 +3,12 @@
 use std::rc::Rc;
 
 use super::{Planned, State, Tone};
-use crate::plan::{Placement, Plan, Status};
+use crate::plan::{Placement, Plan, PlanRow, Score, Status};
 use crate::worker::SearchReport;
 
 const USUAL_TIME_LIMIT: f64 = 30.0;
+const CONTRADICTED: &str =
+    "the solver’s bounds were in doubt, so they are withdrawn: the plan is valid, but is not proved the best";
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) enum Phase {
@@ -26,6 +28,9 @@ pub(crate) struct Sample {
     pub seconds: f64,
     pub pools: usize,
     pub pools_bound: usize,
+    pub cost: f64,
+    pub cost_bound: f64,
+    pub cost_is_proved: bool,
     pub latency_us: f64,
     pub latency_bound_us: f64,
 }
@@ -79,9 +84,19 @@ impl Search {
     }
 
     fn record(&mut self, plan: &Plan) {
-        let Some((pools, latency_us)) = plan.pools.zip(plan.latency_us) else { return };
-        let &Plan { seconds, pools_bound, latency_bound_us, .. } = plan;
-        let sample = Sample { seconds, pools, pools_bound, latency_us, latency_bound_us };
+        let Some((pools, Score { cost, latency_us })) = plan.pools.zip(plan.score()) else { return };
+        let &Plan { seconds, pools_bound, cost_bound, latency_bound_us, .. } = plan;
+        let cost_is_proved = plan.cost_is_proved();
+        let sample = Sample {
+            seconds,
+            pools,
+            pools_bound,
+            cost,
+            cost_bound,
+            cost_is_proved,
+            latency_us,
+            latency_bound_us,
+        };
         if self.trace.last().is_none_or(|last| Sample { seconds, ..*last } != sample) {
             Rc::make_mut(&mut self.trace).push(sample);
         }
@@ -117,6 +132,20 @@ impl State {
         self.take_report(SearchReport { plan, finished });
     }
 
+    /// Takes a placement from a link or a save as the best so far, if the checker passes it. The search
+    /// goes on from it, and proves every bound afresh.
+    pub fn start_from(&mut self, rows: &[PlanRow]) -> Result<(), String> {
+        let network = self.network.clone().ok_or("the network has faults")?;
+        let placement = Placement::from_rows(&network, rows).map_err(|mut faults| faults.swap_remove(0))?;
+        let planned = Planned::new(network, placement, &self.drawing, None);
+        if let Some(broken) = planned.evaluation.violations.first() {
+            return Err(broken.describe(&planned.network));
+        }
+        self.plan = Some(Rc::new(unproved(&planned)));
+        self.planned = Some(Rc::new(planned));
+        Ok(())
+    }
+
     fn take_placement(&mut self, plan: &Plan) {
         let (Some(network), Some(rows)) = (&self.network, &plan.placement) else { return };
         if let Ok(placement) = Placement::from_rows(network, rows)
@@ -139,18 +168,55 @@ impl State {
     }
 }
 
-/// A fresh worker knows nothing of what the last one proved, and must not take it away.
+/// A plan of which nothing is proved.
+fn unproved(planned: &Planned) -> Plan {
+    let evaluation = &planned.evaluation;
+    Plan {
+        status: Status::Feasible,
+        pools: Some(evaluation.pools),
+        pools_bound: 0,
+        cost: Some(evaluation.cost),
+        cost_bound: 0.0,
+        latency_us: Some(evaluation.latency_us),
+        latency_bound_us: 0.0,
+        objective: Some(evaluation.objective()),
+        bound: 0.0,
+        seconds: 0.0,
+        placement: Some(planned.rows()),
+        reasons: Vec::new(),
+        repairs: Vec::new(),
+        warnings: Vec::new(),
+    }
+}
+
+fn with_bounds_of(plan: Plan, other: &Plan) -> Plan {
+    let &Plan { pools_bound, cost_bound, latency_bound_us, bound, .. } = other;
+    Plan { pools_bound, cost_bound, latency_bound_us, bound, ..plan }
+}
+
+/// A fresh worker knows nothing of what the last one found and proved, and must not take it away.
+/// A bound that is withdrawn, or that a checked plan contradicts, does go.
 fn best_of(known: &Plan, mut new: Plan, finished: bool) -> Plan {
-    let objective = |plan: &Plan| plan.objective.unwrap_or(f64::INFINITY);
-    if objective(&new) > objective(known) && !finished {
+    let is_behind = known.score().is_some_and(|known| new.score().is_none_or(|new| known.beats(new)));
+    if is_behind && (finished || !new.warnings.is_empty()) {
+        let warnings = vec![CONTRADICTED.into()];
+        let (pools_bound, cost_bound, latency_bound_us, bound) = Default::default();
+        return Plan {
+            status: Status::Feasible,
+            pools_bound,
+            cost_bound,
+            latency_bound_us,
+            bound,
+            warnings,
+            ..known.clone()
+        };
+    }
+    if is_behind {
         return known.clone();
     }
     if new.objective == known.objective && new.placement.is_none() {
         new.placement.clone_from(&known.placement);
     }
-    if new.bound < known.bound && !finished {
-        (new.bound, new.latency_bound_us) = (known.bound, known.latency_bound_us);
-        new.pools_bound = new.pools_bound.max(known.pools_bound);
-    }
-    new
+    let keeps_bounds = new.bound < known.bound && !finished && new.warnings.is_empty();
+    if keeps_bounds { with_bounds_of(new, known) } else { new }
 }

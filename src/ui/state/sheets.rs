@@ -1,45 +1,30 @@
 //! The panels and dialogs that may be open, by name. `ui/shell/sheets.rs` draws them.
 
-use crate::explain::lessons::LESSONS;
+use serde::{Deserialize, Serialize};
+
 use crate::formats::link::LinkError;
 use crate::scenario::Place;
 
-/// The modes of a share link. Links are kept for ever, so these never change.
-const CHALLENGE_MODE: &str = "beat";
-const LESSON_MODE: &str = "lesson-";
-
 /// What stands beside the map in place of the results.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) enum PanelKind {
     Tables,
     /// Profiles, physics and pins, with what to show first.
-    Settings(Place),
+    Settings(#[serde(skip)] Option<Place>),
     WhatIf,
     Sweeps,
     Failures,
     Packets,
-    /// By its place in [`LESSONS`].
-    Lesson(usize),
-    Challenge,
+    Lesson,
+    Challenge(Stage),
 }
 
-impl PanelKind {
-    /// The panel that a link's mode asks for.
-    pub fn of_mode(mode: &str) -> Option<Self> {
-        match mode.strip_prefix(LESSON_MODE) {
-            Some(id) => LESSONS.iter().position(|lesson| lesson.id == id).map(Self::Lesson),
-            None => (mode == CHALLENGE_MODE).then_some(Self::Challenge),
-        }
-    }
-
-    /// The mode of a link that opens this panel. A panel that has one belongs to its document.
-    pub fn mode(&self) -> Option<String> {
-        match *self {
-            Self::Lesson(number) => Some(format!("{LESSON_MODE}{}", LESSONS[number].id)),
-            Self::Challenge => Some(CHALLENGE_MODE.into()),
-            _ => None,
-        }
-    }
+/// Whether the solver's plan has been revealed to the challenger, and if so whose plan shows.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Stage {
+    Hidden,
+    Yours,
+    Solvers,
 }
 
 #[derive(Clone, PartialEq)]

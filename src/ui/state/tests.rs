@@ -1,9 +1,11 @@
 //! The state, driven as the page drives it, with the worker's job run in place.
 
 use super::*;
-use crate::scenario::Kind;
+use crate::formats::link;
+use crate::plan::PlanRow;
 use crate::scenario::edit::LinkField;
 use crate::scenario::layout::Point;
+use crate::scenario::{Kind, Link, Node};
 use crate::testing::one_site;
 use crate::worker::{self, Job};
 
@@ -14,7 +16,8 @@ fn opened(scenario: Scenario) -> State {
 }
 
 fn search_to_the_end(state: &mut State) {
-    let mut begin = Some((Scenario::clone(&state.scenario), Vec::new()));
+    let mut begin =
+        Some((Scenario::clone(&state.scenario), state.planned.iter().flat_map(|it| it.rows()).collect()));
     while state.search.phase == Phase::Running {
         let known_objective = state.plan.as_ref().and_then(|plan| plan.objective);
         let job = worker::Search { begin: begin.take(), seconds: 60.0, known_objective };
@@ -78,9 +81,9 @@ fn a_crashed_worker_is_replaced_once() {
 fn a_link_opens_in_its_mode_which_ends_with_its_document() {
     let mut state = State::default();
     state.open_link(&link::write(&one_site(), Some("lesson-budget")));
-    assert_eq!(state.panel.as_ref().and_then(PanelKind::mode).as_deref(), Some("lesson-budget"));
+    assert_eq!(state.link_mode().as_deref(), Some("lesson-budget"));
     state.open(one_site());
-    assert_eq!(state.panel, None);
+    assert_eq!((state.panel, state.lesson), (None, None));
 }
 
 #[test]
@@ -98,4 +101,92 @@ fn a_tool_clicked_on_a_switch_adds_its_node_there() {
     state.click(Some(Target::Node(0)), Point::default(), false);
     assert_eq!(state.network.as_ref().unwrap().rus.len(), 2);
     assert_eq!(state.drawing.hubs[4], Some(0));
+}
+
+/// The worked example, with a second pool 1 km further off: 5 µs more for each of four flows.
+fn two_pools() -> Scenario {
+    let mut scenario = one_site();
+    scenario.nodes.push(Node::pool("p2", 12.0));
+    scenario.links.push(Link::new("p2", "s1", 1.4, 400.0));
+    scenario
+}
+
+fn opened_with_plan_in(scenario: &Scenario, pool: &str) -> State {
+    let mut state = State::default();
+    state.open_link(&link::write_with_plan(scenario, None, &[PlanRow::new("r1", pool, pool, pool)]));
+    state
+}
+
+#[test]
+fn a_links_plan_shows_at_once_proves_nothing_and_is_bettered() {
+    let mut state = opened_with_plan_in(&two_pools(), "p2");
+    let plan = state.plan.clone().unwrap();
+    assert_eq!((plan.status, plan.bound, plan.pools_bound), (Status::Feasible, 0.0, 0));
+    assert!((latency_us(&state) - 213.24824).abs() < 1e-9);
+    search_to_the_end(&mut state);
+    assert_eq!(state.plan.as_ref().unwrap().status, Status::Optimal);
+    assert!((latency_us(&state) - 193.24824).abs() < 1e-9);
+}
+
+#[test]
+fn a_links_plan_that_breaks_a_rule_or_names_no_pool_is_set_aside() {
+    let mut scenario = two_pools();
+    scenario.nodes[4].capacity = Some(1.0);
+    for pool in ["p2", "p9"] {
+        let state = opened_with_plan_in(&scenario, pool);
+        assert!(state.plan.is_none() && state.shown().is_none() && state.network.is_some());
+        assert!(state.notice.unwrap().text.contains(pool));
+    }
+}
+
+#[test]
+fn a_proof_that_a_checked_plan_contradicts_is_withdrawn() {
+    let mut state = opened_with_plan_in(&two_pools(), "p1");
+    let mut worse = Plan::clone(&opened_with_plan_in(&two_pools(), "p2").plan.unwrap());
+    (worse.status, worse.bound) = (Status::Optimal, worse.objective.unwrap());
+    state.take_report(worker::SearchReport { plan: worse, finished: true });
+    let plan = state.plan.clone().unwrap();
+    assert_eq!((plan.status, plan.bound, plan.warnings.len()), (Status::Feasible, 0.0, 1));
+    assert!((latency_us(&state) - 193.24824).abs() < 1e-9);
+}
+
+#[test]
+fn a_bound_that_the_solver_withdraws_does_not_stay_on_the_page() {
+    let mut state = solved(one_site());
+    let known = Plan::clone(state.plan.as_ref().unwrap());
+    let plan = Plan { status: Status::Feasible, bound: 0.0, warnings: vec!["withdrawn".into()], ..known };
+    state.take_report(worker::SearchReport { plan, finished: false });
+    assert_eq!(state.plan.unwrap().bound, 0.0);
+}
+
+#[test]
+fn a_session_brings_back_the_lesson_the_moves_and_the_baseline() {
+    let mut before = solved(two_pools());
+    before.keep_baseline();
+    before.begin_lesson(1);
+    before.go_to_step(2);
+    before.edit(Edit::SetLinks(vec![0], LinkField::Km(9.0)));
+    search_to_the_end(&mut before);
+    before.open_panel(PanelKind::Challenge(Stage::Yours));
+    before.by_hand = before.planned.clone();
+
+    let mut after = opened(one_site());
+    after.resume(&before.session());
+    assert_eq!(
+        (&after.scenario, after.lesson, &after.panel),
+        (&before.scenario, before.lesson, &before.panel)
+    );
+    assert_eq!(after.moved_by_hand().unwrap().rows(), before.by_hand.unwrap().rows());
+    assert!(**after.baseline.as_ref().unwrap().snapshot == **before.baseline.unwrap().snapshot);
+    after.close_panel();
+    assert_eq!(after.panel, Some(PanelKind::Lesson));
+}
+
+#[test]
+fn a_damaged_session_changes_nothing() {
+    for session in ["", "{\"less", r#"{"panel":"Lesson","baseline":"x","by_hand":[]}"#] {
+        let mut state = opened(one_site());
+        state.resume(session);
+        assert!(state.panel.is_none() && state.baseline.is_none() && *state.scenario == one_site());
+    }
 }
