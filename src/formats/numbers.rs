@@ -20,6 +20,16 @@ pub(crate) fn short(value: f64, places: usize) -> String {
     if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.').to_owned() } else { text }
 }
 
+/// A cost, to the model's precision.
+pub(crate) fn cost(value: f64) -> String {
+    short(value, 6)
+}
+
+/// A lower bound on a cost, rounded down so that it never claims more than is proved.
+pub(crate) fn cost_bound(value: f64) -> String {
+    short((value * 1e3 + 1e-6).floor() / 1e3, 3)
+}
+
 pub(crate) fn micros(us: f64) -> String {
     format!("{}\u{a0}µs", number(us, 1))
 }
@@ -57,6 +67,11 @@ mod tests {
         assert_eq!(number(-1_234_567.89, 1), "-1\u{202f}234\u{202f}567.9");
         assert_eq!(number(-123.0, 0), "-123");
         assert_eq!(short(100.0, 2), "100");
+    }
+
+    #[test]
+    fn a_bound_on_a_cost_is_never_rounded_up() {
+        assert_eq!([6.9996, 0.1 + 0.2, 2.3, 0.0].map(cost_bound), ["6.999", "0.3", "2.3", "0"]);
     }
 
     #[test]

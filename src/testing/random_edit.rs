@@ -3,7 +3,7 @@
 use crate::random::Random;
 use crate::scenario::edit::{Edit, LinkField, NodeField, Selection};
 use crate::scenario::layout::Point;
-use crate::scenario::{Kind, PhysicsPatch, ProfilePatch, Scenario};
+use crate::scenario::{Kind, Medium, PhysicsPatch, ProfilePatch, Scenario};
 
 pub(crate) fn random_edit(scenario: &Scenario, random: &mut Random) -> Edit {
     // One past the end, so that some edits name what is not there.
@@ -14,7 +14,7 @@ pub(crate) fn random_edit(scenario: &Scenario, random: &mut Random) -> Edit {
     let name = random.pick(&["a", "b", "c1", "s1", "s2", "p1", "Łódź <1>"]).to_owned();
     let value = random.between(-1.0, 30.0);
     let some = Selection { nodes: [node, other].into(), links: [link].into() };
-    match random.below(24) {
+    match random.below(28) {
         0 => Edit::Add { kind, at: random.chance(0.5).then_some(at) },
         1 | 2 => Edit::Attach { kind, to: node, count: 1 + random.below(3) },
         3 | 4 => Edit::Connect(node, other),
@@ -37,6 +37,10 @@ pub(crate) fn random_edit(scenario: &Scenario, random: &mut Random) -> Edit {
         19 => Edit::RenameProfile { from: "a".into(), to: name },
         20 => Edit::RemoveProfile(name),
         21 => Edit::Batch(vec![Edit::SetName(name), random_edit(scenario, random)]),
+        22 => Edit::SetNodes(vec![node, other], NodeField::Cost(Some(value))),
+        23 => Edit::SetLinks(vec![link], LinkField::Medium(Medium::Wireless)),
+        24 => Edit::SetLinks(vec![link], LinkField::UsPerKm(Some(value))),
+        25 => Edit::SetLinks(vec![link], LinkField::ExtraUs(Some(value))),
         _ => {
             let cluster = scenario.cluster_names().into_iter().skip(node).flatten().next().unwrap_or("s1");
             Edit::Pin { cluster: cluster.to_owned(), pool: Some("p1".into()) }

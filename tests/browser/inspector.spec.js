@@ -30,6 +30,7 @@ test("a refused value stays in its field with the reason, and changes nothing", 
     await page.keyboard.press("Escape");
     await expect(field(planner, "Capacity (PU)")).toHaveValue("12");
   }
+  await planner.card.getByText("Id, position").click();
   await type(planner, "Id", "s1");
   await expect(planner.card).toContainText("Another node is called s1 already.");
   expect(await scenarioOf(planner)).toEqual(oneSite());

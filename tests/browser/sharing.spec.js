@@ -114,8 +114,10 @@ test("markup in names stays text in fields, links, saves and downloads", async (
   page.on("dialog", (dialog) => alerts.push(dialog.message()));
   await planner.open({ ...oneSite(), name });
   await planner.click("p1");
+  await planner.card.getByText("Id, position").click();
   await type(planner, "Id", name);
   await planner.click("r1");
+  await planner.card.getByText("Id, position").click();
   await type(planner, "Id", "=1+1");
   const link = await linkOf(planner);
   await page.goto("about:blank");

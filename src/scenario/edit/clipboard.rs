@@ -36,12 +36,8 @@ impl Scenario {
 
     pub(super) fn paste(&mut self, mut clip: Self, at: Option<Point>) -> Edited {
         layout::settle(&mut clip);
-        let offered = clip.nodes.len();
-        if self.has_dc() {
-            clip.nodes.retain(|node| node.kind != Kind::Dc);
-        }
         if clip.nodes.is_empty() {
-            return Err(if offered == 0 { "Select a node first." } else { "A network has one DC." }.into());
+            return Err("Select a node first.".into());
         }
         let spacing = layout::spacing(self);
         let shift = match at {

@@ -93,18 +93,11 @@ impl Scenario {
         if !(1..=MOST_AT_ONCE).contains(&count) {
             return Err(format!("Add from 1 to {MOST_AT_ONCE} nodes at a time."));
         }
-        if kind == Kind::Dc && (count > 1 || self.has_dc()) {
-            return Err("A network has one DC. Link it to more switches if it needs more room.".into());
-        }
         let capacity = (kind == Kind::Pool).then(|| self.usual_capacity());
         let mut names = FreshNames::beside(self);
         let first = self.nodes.len();
         self.nodes.extend((0..count).map(|_| Node { capacity, ..Node::new(names.for_kind(kind), kind) }));
         Ok(first..self.nodes.len())
-    }
-
-    pub(super) fn has_dc(&self) -> bool {
-        self.nodes.iter().any(|node| node.kind == Kind::Dc)
     }
 
     /// The paper's rule: DU load × largest cluster × 2 × C.

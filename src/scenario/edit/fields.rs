@@ -2,14 +2,16 @@
 
 use super::selection::Selection;
 use super::{finite, gone};
-use crate::scenario::{Assumption, Kind, Node, Scenario};
+use crate::scenario::{Assumption, Kind, Medium, Node, Scenario};
 
 /// A field and its new value. Nodes of a kind that has no such field are passed over, unless
 /// the value clears it.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum NodeField {
     Kind(Kind),
+    Name(Option<String>),
     Capacity(Option<f64>),
+    Cost(Option<f64>),
     Forbidden(bool),
     Cluster(Option<String>),
     Profile(Option<String>),
@@ -25,6 +27,9 @@ pub(crate) enum LinkField {
     B(String),
     Km(f64),
     Gbps(f64),
+    Medium(Medium),
+    UsPerKm(Option<f64>),
+    ExtraUs(Option<f64>),
 }
 
 impl NodeField {
@@ -49,10 +54,19 @@ impl NodeField {
         match self {
             &Self::Kind(kind) if kind != node.kind => {
                 let capacity = (kind == Kind::Pool).then_some(node.capacity.unwrap_or(usual_capacity));
-                *node =
-                    Node { kind, capacity, forbidden: false, cluster: None, profile: None, ..node.clone() };
+                *node = Node {
+                    kind,
+                    capacity,
+                    cost: node.cost.filter(|_| kind == Kind::Pool),
+                    forbidden: false,
+                    cluster: None,
+                    profile: None,
+                    ..node.clone()
+                };
             }
             &Self::Capacity(capacity) if is_pool || capacity.is_none() => node.capacity = capacity,
+            &Self::Cost(cost) if is_pool || cost.is_none() => node.cost = cost,
+            Self::Name(name) => node.name.clone_from(name),
             &Self::Forbidden(forbidden) if is_pool || !forbidden => node.forbidden = forbidden,
             Self::Cluster(name) if is_ru || name.is_none() => node.cluster.clone_from(name),
             Self::Profile(name) if is_ru || name.is_none() => node.profile.clone_from(name),
@@ -87,8 +101,14 @@ impl Scenario {
     }
 
     pub(super) fn set_nodes(&mut self, nodes: &[usize], field: &NodeField) -> Result<(), String> {
-        use NodeField::{Capacity, Lat, Lon, X, Y};
-        if let Capacity(Some(value)) | X(value) | Y(value) | Lat(Some(value)) | Lon(Some(value)) = *field {
+        use NodeField::{Capacity, Cost, Lat, Lon, X, Y};
+        if let Capacity(Some(value))
+        | Cost(Some(value))
+        | X(value)
+        | Y(value)
+        | Lat(Some(value))
+        | Lon(Some(value)) = *field
+        {
             finite(value)?;
         }
         if nodes.iter().any(|&node| node >= self.nodes.len()) {
@@ -107,6 +127,9 @@ impl Scenario {
             match field {
                 LinkField::Km(km) => self.links[index].km = finite(*km)?,
                 LinkField::Gbps(gbps) => self.links[index].gbps = finite(*gbps)?,
+                LinkField::Medium(medium) => self.links[index].medium = *medium,
+                LinkField::UsPerKm(us) => self.links[index].us_per_km = us.map(finite).transpose()?,
+                LinkField::ExtraUs(us) => self.links[index].extra_us = us.map(finite).transpose()?,
                 LinkField::A(id) => link.a.clone_from(id),
                 LinkField::B(id) => link.b.clone_from(id),
             }

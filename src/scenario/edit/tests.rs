@@ -1,6 +1,6 @@
 use super::*;
 use crate::random::Random;
-use crate::scenario::{Assumption, Node};
+use crate::scenario::{Assumption, Medium, Node};
 use crate::testing::{case, one_site, random_edit, random_scenario};
 
 fn edited(mut scenario: Scenario, edit: Edit) -> Scenario {
@@ -132,7 +132,7 @@ fn a_length_matters_to_the_plan_both_ways_and_a_new_edit_ends_redo() {
 }
 
 #[test]
-fn a_duplicated_ru_hangs_from_the_same_switch_and_a_duplicated_site_shares_only_the_dc() {
+fn a_duplicated_ru_hangs_from_the_same_switch_and_a_duplicated_site_is_whole() {
     let ru = edited(one_site(), Edit::Duplicate(Selection::node(2)));
     assert_eq!(ru.links[3..], [Link::new("r2", "s1", 0.4, 25.0)]);
 
@@ -140,8 +140,7 @@ fn a_duplicated_ru_hangs_from_the_same_switch_and_a_duplicated_site_shares_only_
     site.nodes[2].cluster = Some("north".into());
     let site = edited(site.clone(), Edit::Duplicate(Selection::all(&site)));
     assert_eq!(site.links[3..5], [Link::new("r2", "s2", 0.4, 25.0), Link::new("p2", "s2", 0.4, 400.0)]);
-    assert_eq!(site.links[5..], [Link::new("dc", "s2", 10.0, 400.0)]);
-    assert_eq!(site.nodes.len(), 7, "the DC is not copied");
+    assert_eq!(site.links[5..], [Link::new("dc2", "s2", 10.0, 400.0)]);
     assert_eq!(site.nodes[6].cluster.as_deref(), Some("north2"));
 }
 
@@ -181,7 +180,6 @@ fn senseless_edits_are_refused_with_a_reason() {
         refusal(one_site(), Edit::Rename { node: 0, id: " p1 ".into() }),
         "Another node is called p1 already."
     );
-    assert!(refusal(one_site(), Edit::Add { kind: Kind::Dc, at: None }).contains("one DC"));
     assert!(refusal(one_site(), Edit::SetLinks(vec![0], LinkField::Km(f64::INFINITY))).contains("too large"));
 }
 
@@ -219,4 +217,23 @@ fn names_and_assumptions_survive_files_and_the_clipboard() {
     let faults =
         Scenario::from_json(&scenario.to_json().replace("\"link\", ", "\"capacity\", ")).unwrap_err();
     assert!(faults.to_string().contains("`capacity` cannot be `assumed`"), "{faults}");
+}
+
+#[test]
+fn a_copy_keeps_a_pools_cost_and_a_links_delays_and_a_new_kind_drops_the_cost() {
+    let on_link =
+        [LinkField::Medium(Medium::Wireless), LinkField::UsPerKm(Some(3.4)), LinkField::ExtraUs(Some(10.0))];
+    let mut edits = Vec::from(on_link.map(|field| Edit::SetLinks(vec![1], field)));
+    edits.extend([
+        Edit::SetNodes(vec![0, 1], NodeField::Cost(Some(2.5))),
+        Edit::Duplicate(Selection::node(1)),
+    ]);
+    let scenario = edited(one_site(), Edit::Batch(edits));
+    assert_eq!(
+        Vec::from_iter(scenario.nodes.iter().map(|node| node.cost)),
+        [None, Some(2.5), None, None, Some(2.5)]
+    );
+    let (medium, us_per_km, extra_us) = (Medium::Wireless, Some(3.4), Some(10.0));
+    assert_eq!(scenario.links[3], Link { medium, us_per_km, extra_us, ..Link::new("p2", "s1", 0.4, 400.0) });
+    assert_eq!(edited(scenario, Edit::SetNodes(vec![4], NodeField::Kind(Kind::Dc))).faults(), []);
 }

@@ -8,7 +8,7 @@ use super::share_button;
 use crate::explain::{is_proved_optimum, nearest_placement, verdict};
 use crate::scenario::edit::Selection;
 use crate::ui::explain::{ByHand, Comparison, NoPlan, use_hand, with_terms};
-use crate::ui::format::{number, short};
+use crate::ui::format::{cost, number};
 use crate::ui::map::use_shown_plan;
 use crate::ui::state::{PanelKind, Planned, Same, Shown, Stage, State};
 use crate::ui::store::use_store;
@@ -79,7 +79,7 @@ pub(crate) fn ChallengePanel(ChallengePanelProps { stage }: &ChallengePanelProps
             } else {
                 <dl class="figures score" aria-live="polite">
                     if costs_differ {
-                        <div><dt>{ "Your cost" }</dt><dd><strong>{ short(yours.cost, 6) }</strong></dd></div>
+                        <div><dt>{ "Your cost" }</dt><dd><strong>{ cost(yours.cost) }</strong></dd></div>
                     }
                     <div><dt>{ "Your pools" }</dt><dd><strong>{ yours.pools }</strong></dd></div>
                     <div><dt>{ "Your total latency" }</dt><dd><strong>{ number(yours.latency_us, 1) }</strong>{ " µs" }</dd></div>

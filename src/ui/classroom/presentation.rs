@@ -8,7 +8,7 @@ use crate::scenario::Section;
 use crate::scenario::edit::Selection;
 use crate::ui::browser::{document, focus};
 use crate::ui::explain::with_terms;
-use crate::ui::format::{number, percent, short};
+use crate::ui::format::{cost, number, percent, short};
 use crate::ui::results::headline;
 use crate::ui::state::{Aim, Planned, State};
 use crate::ui::store::use_store;
@@ -70,9 +70,10 @@ pub(super) fn headline_figures(planned: &Planned, sections: &[Section]) -> Html 
         ("Total latency".into(), number(evaluation.latency_us, 1), "µs".into()),
         ("DU with CU".into(), percent(evaluation.together_share), String::new()),
     ];
+    let paid = planned.network.costs_differ.then(|| ("Cost".into(), cost(evaluation.cost), String::new()));
     html! {
         <dl class="headlines">
-            for (name, value, unit) in main.into_iter().chain(worst) {
+            for (name, value, unit) in paid.into_iter().chain(main).chain(worst) {
                 <div><dt>{ with_terms(&name) }</dt><dd><strong>{ value }</strong>{ " " }{ unit }</dd></div>
             }
         </dl>

@@ -7,12 +7,13 @@ use crate::network::{ArcId, PoolId};
 use crate::scenario::Section;
 use crate::ui::browser::window;
 use crate::ui::explain::PoolCountNote;
-use crate::ui::format::{count, number, percent, short};
+use crate::ui::format::{cost, count, number, percent, short};
 use crate::ui::map::Thumbnail;
 use crate::ui::results::headline;
 use crate::ui::state::{DialogKind, Planned, Same};
 use crate::ui::store::use_store;
 use crate::ui::widgets::{Button, Dialog, Icon, MenuItem, swatch};
+use crate::words::sentence;
 
 const PRINTER: Icon =
     Icon("M7 9V4h10v5M7 17H5a1 1 0 01-1-1v-6a1 1 0 011-1h14a1 1 0 011 1v6a1 1 0 01-1 1h-2M7 14h10v6H7z");
@@ -46,6 +47,9 @@ pub(crate) fn ReportDialog() -> Html {
                         <p>{ format!("{}. {} in {}.", headline(&store).0, count(planned.network.rus.len(), "RU"),
                             count(planned.network.clusters.len(), "cluster")) }</p>
                         <PoolCountNote />
+                        for warning in store.plan.iter().flat_map(|plan| &plan.warnings) {
+                            <p>{ sentence(warning.trim_end_matches('.')) }</p>
+                        }
                     </div>
                     { headline_figures(planned, &Section::ALL) }
                     <div class="report-map">
@@ -90,8 +94,8 @@ fn pool_row(planned: &Planned, pool: PoolId) -> (f64, Vec<Html>) {
     let (network, used) = (&planned.network, planned.evaluation.pool_use[pool]);
     let clusters = network.clusters.iter().filter(|cluster| planned.placement.0[cluster.rus[0]].du == pool);
     let clusters = clusters.map(|cluster| cluster.name.as_str()).collect::<Vec<_>>().join(", ");
-    let name =
-        html! { <>{ swatch(planned.tone(pool)) }<b>{ network.pool_name(pool) }</b>{ " " }{ clusters }</> };
+    let price = network.costs_differ.then(|| format!(", cost {}:", cost(network.pools[pool].cost)));
+    let name = html! { <>{ swatch(planned.tone(pool)) }<b>{ network.pool_name(pool) }</b>{ price }{ " " }{ clusters }</> };
     let figures = [used.dus as f64, used.cus as f64, used.load, network.pools[pool].capacity];
     (planned.fill(pool), [name].into_iter().chain(figures.map(|value| short(value, 1).into())).collect())
 }

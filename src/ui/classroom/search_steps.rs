@@ -64,7 +64,11 @@ pub(super) fn SearchSteps() -> Html {
                     <Button label="Step on" disabled={*at + 1 == moments.len()} onclick={go(*at + 1)} />
                 </div>
             </div>
-            { scale("Pools", |plan| [Some(plan.pools_bound as f64), plan.pools.map(|pools| pools as f64)], 0) }
+            if store.costs_differ() {
+                { scale("Cost", |plan| [Some(plan.cost_bound), plan.cost], 2) }
+            } else {
+                { scale("Pools", |plan| [Some(plan.pools_bound as f64), plan.pools.map(|pools| pools as f64)], 0) }
+            }
             { scale("Latency, µs", |plan| [Some(plan.latency_bound_us), plan.latency_us], 1) }
             <p class="note" aria-live="polite">{ &moments[*at].news }</p>
         </section>

@@ -83,10 +83,8 @@ fn additions(store: &Store, rus: &UseStateHandle<String>) -> Option<Html> {
             <Button label="Add RUs here" icon={kind_icon(Kind::Ru)} onclick={attach(Kind::Ru, rus.parse().unwrap_or(0))} />
             <input type="number" min="1" aria-label="RUs to add" value={rus.to_string()} {oninput} />
             <Button label="Add a pool here" icon={kind_icon(Kind::Pool)} onclick={attach(Kind::Pool, 1)} />
-            if !has_dc {
-                <Button label="Add the DC here" icon={kind_icon(Kind::Dc)}
-                    onclick={store.action(move |state| state.edit(Edit::Attach { kind: Kind::Dc, to, count: 1 }))} />
-            }
+            <Button label={if has_dc { "Add another DC" } else { "Add the DC here" }} icon={kind_icon(Kind::Dc)}
+                onclick={store.action(move |state| state.edit(Edit::Attach { kind: Kind::Dc, to, count: 1 }))} />
         </div>
     })
 }

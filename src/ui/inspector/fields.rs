@@ -6,8 +6,9 @@ use yew::prelude::*;
 
 use super::entry::{Apply, Control, Field};
 use crate::scenario::edit::{Edit, LinkField, NodeField};
-use crate::scenario::{DEFAULT_PROFILE, Fault, Kind, Link, Node, Place, Scenario};
+use crate::scenario::{DEFAULT_PROFILE, Fault, Kind, Link, Medium, Node, Place, Scenario};
 use crate::ui::widgets::parse_number;
+use crate::words::capitalised;
 
 pub(super) const KINDS: [(Kind, &str); 4] =
     [(Kind::Switch, "Switch"), (Kind::Ru, "RU"), (Kind::Pool, "Pool"), (Kind::Dc, "DC")];
@@ -19,21 +20,33 @@ pub(super) fn kind_name(kind: Kind) -> &'static str {
 /// A key of the file, with its label and its unit.
 pub(super) type Key = (&'static str, &'static str, Option<&'static str>);
 
-pub(super) const NODE_KEYS: [Key; 10] = [
+pub(super) const NODE_KEYS: [Key; 12] = [
     ("id", "Id", None),
     ("kind", "Kind", None),
     ("capacity", "Capacity", Some("PU")),
+    ("cost", "Cost", None),
     ("forbidden", "Forbidden", None),
     ("cluster", "Cluster", None),
     ("profile", "Profile", None),
+    ("name", "Name", None),
     ("x", "x", None),
     ("y", "y", None),
     ("lat", "Latitude", Some("°")),
     ("lon", "Longitude", Some("°")),
 ];
 
-pub(super) const LINK_KEYS: [Key; 4] =
-    [("a", "From", None), ("b", "To", None), ("km", "Length", Some("km")), ("gbps", "Rate", Some("Gb/s"))];
+pub(super) const LINK_KEYS: [Key; 7] = [
+    ("km", "Length", Some("km")),
+    ("gbps", "Rate", Some("Gb/s")),
+    ("medium", "Medium", None),
+    ("us_per_km", "Propagation", Some("µs/km")),
+    ("extra_us", "Extra delay", Some("µs")),
+    ("a", "From", None),
+    ("b", "To", None),
+];
+
+/// The rates of an E-band radio, in O-RAN WG9's packet-switched architecture.
+const E_BAND_GBPS: [f64; 4] = [3.2, 12.8, 25.6, 51.2];
 
 /// What every field needs to know.
 pub(super) struct Form<'a> {
@@ -84,13 +97,13 @@ impl Form<'_> {
         let first = nodes().next()?;
         let (node, targets) = (shown[0], targets.clone());
         let control = match name {
-            "id" if shown.len() > 1 => return None,
-            "id" => Control::Text(None),
+            "id" | "name" if shown.len() > 1 => return None,
+            "id" | "name" => Control::Text(None),
             "kind" => Control::Choice(KINDS.map(|(_, name)| (name.into(), name.into())).into()),
             "forbidden" => Control::Tick,
             "cluster" => Control::Text(Some("cluster-names")),
             "profile" => Control::Choice(self.profile_choices(first)),
-            "capacity" => Control::Number,
+            "capacity" | "cost" => Control::Number,
             _ => Control::SignedNumber,
         };
         let read = move |text: &str| {
@@ -101,6 +114,8 @@ impl Form<'_> {
                     NodeField::Kind(KINDS.iter().find(|kind| kind.1 == text).ok_or("Choose a kind.")?.0)
                 }
                 "capacity" => NodeField::Capacity(optional_number(text)?),
+                "cost" => NodeField::Cost(optional_number(text)?),
+                "name" => NodeField::Name(word),
                 "forbidden" => NodeField::Forbidden(text == "true"),
                 "cluster" => NodeField::Cluster(word),
                 "profile" => NodeField::Profile(word.filter(|name| name != DEFAULT_PROFILE)),
@@ -114,6 +129,7 @@ impl Form<'_> {
         Some(Field {
             value: common(nodes().map(|node| node_text(node, name))),
             placeholder: match name {
+                "cost" => Some("1".into()),
                 "x" | "y" => Some("auto".into()),
                 "cluster" => common(shown.iter().filter_map(|&at| self.clusters[at])).map(str::to_owned),
                 _ => None,
@@ -132,20 +148,53 @@ impl Form<'_> {
             return None;
         }
         let read = move |text: &str| {
-            Ok(match name {
-                "a" => Edit::SetLinks(vec![link], LinkField::A(text.to_owned())),
-                "b" => Edit::SetLinks(vec![link], LinkField::B(text.to_owned())),
-                "km" => Edit::SetLinks(targets.to_vec(), LinkField::Km(number(text)?)),
-                _ => Edit::SetLinks(targets.to_vec(), LinkField::Gbps(number(text)?)),
-            })
+            let field = match name {
+                "a" => LinkField::A(text.to_owned()),
+                "b" => LinkField::B(text.to_owned()),
+                "km" => LinkField::Km(number(text)?),
+                "gbps" => LinkField::Gbps(number(text)?),
+                "medium" => LinkField::Medium(
+                    Medium::ALL.into_iter().find(|it| it.name() == text).unwrap_or_default(),
+                ),
+                "us_per_km" => LinkField::UsPerKm(optional_number(text)?),
+                _ => LinkField::ExtraUs(optional_number(text)?),
+            };
+            Ok(Edit::SetLinks(if is_end { vec![link] } else { targets.to_vec() }, field))
         };
-        let links = shown.iter().filter_map(|&at| self.scenario.links.get(at));
+        let control = match name {
+            "a" | "b" => Control::Text(None),
+            "medium" => {
+                Control::Choice(Medium::ALL.map(|it| (it.name().into(), capitalised(it.name()))).into())
+            }
+            _ => Control::Number,
+        };
+        let links = || shown.iter().filter_map(|&at| self.scenario.links.get(at));
+        let physics = self.scenario.resolved_physics();
+        let of_medium = |link: &Link| physics.us_per_km_of(&Link { us_per_km: None, ..link.clone() });
         Some(Field {
-            value: common(links.map(|link| link_text(link, name))),
+            value: common(links().map(|link| link_text(link, name))),
+            placeholder: match name {
+                "us_per_km" => Some(spelt(common(links().map(of_medium)))),
+                "extra_us" => Some("0".into()),
+                _ => None,
+            },
             fault: self
                 .fault(name, |place| matches!(place, Place::Link(at) if shown.binary_search(at).is_ok())),
-            ..self.field(key, if is_end { Control::Text(None) } else { Control::Number }, read)
+            ..self.field(key, control, read)
         })
+    }
+
+    /// The usual rates of wireless links, if all these links are wireless.
+    pub fn e_band_field(&self, links: &[usize]) -> Option<Field> {
+        let chosen = || links.iter().filter_map(|&at| self.scenario.links.get(at));
+        common(chosen().map(|link| link.medium)).filter(|medium| *medium == Medium::Wireless)?;
+        let rate = common(chosen().map(|link| link.gbps)).filter(|gbps| E_BAND_GBPS.contains(gbps));
+        let presets = E_BAND_GBPS.map(|gbps| (gbps.to_string(), format!("{gbps} Gb/s")));
+        let choices = rate.is_none().then(|| (String::new(), "Choose…".into())).into_iter().chain(presets);
+        let links = links.to_vec();
+        let read = move |text: &str| Ok(Edit::SetLinks(links.clone(), LinkField::Gbps(number(text)?)));
+        let field = self.field(("e-band", "E-band rate", None), Control::Choice(choices.collect()), read);
+        Some(Field { value: Some(spelt(rate)), ..field })
     }
 
     /// A name that the node gives is offered even if there is no such profile, so that it shows.
@@ -166,6 +215,7 @@ pub(super) fn profile_names(scenario: &Scenario) -> Vec<String> {
 fn has(node: &Node, key: &str) -> bool {
     match key {
         "capacity" => node.kind == Kind::Pool || node.capacity.is_some(),
+        "cost" => node.kind == Kind::Pool || node.cost.is_some(),
         "forbidden" => node.kind == Kind::Pool || node.forbidden,
         "cluster" => node.kind == Kind::Ru || node.cluster.is_some(),
         "profile" => node.kind == Kind::Ru || node.profile.is_some(),
@@ -178,6 +228,8 @@ fn node_text(node: &Node, key: &str) -> String {
         "id" => node.id.clone(),
         "kind" => kind_name(node.kind).into(),
         "capacity" => spelt(node.capacity),
+        "cost" => spelt(node.cost),
+        "name" => node.name.clone().unwrap_or_default(),
         "forbidden" => node.forbidden.to_string(),
         "cluster" => node.cluster.clone().unwrap_or_default(),
         "profile" => node.profile.as_deref().unwrap_or(DEFAULT_PROFILE).into(),
@@ -193,7 +245,10 @@ fn link_text(link: &Link, key: &str) -> String {
         "a" => link.a.clone(),
         "b" => link.b.clone(),
         "km" => spelt(Some(link.km)),
-        _ => spelt(Some(link.gbps)),
+        "gbps" => spelt(Some(link.gbps)),
+        "medium" => link.medium.name().into(),
+        "us_per_km" => spelt(link.us_per_km),
+        _ => spelt(link.extra_us),
     }
 }
 

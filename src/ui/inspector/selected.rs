@@ -9,8 +9,8 @@ use yew::prelude::*;
 use super::entry::{Control, Field};
 use super::fields::{Form, LINK_KEYS, NODE_KEYS, common};
 use super::{Source, use_source};
-use crate::scenario::Kind;
 use crate::scenario::edit::{Edit, Selection};
+use crate::scenario::{Kind, Link, Medium};
 use crate::ui::format::count;
 use crate::ui::state::{Drawing, Same};
 use crate::ui::store::use_store;
@@ -43,36 +43,41 @@ fn Fields(FieldsProps { source, drawing, selection }: &FieldsProps) -> Html {
         chosen if chosen.is_empty() => access_links(drawing, &selection.nodes).collect(),
         chosen => chosen.iter().copied().collect(),
     };
-    let (main, place) = NODE_KEYS.split_at(6);
-    let of_nodes =
-        |keys: &[_]| keys.iter().filter_map(|&key| form.node_field(key, &nodes, &nodes)).collect::<Vec<_>>();
-    let mut main = of_nodes(main);
-    // The tick goes under the fields that stand side by side.
-    main.sort_by_key(|field| field.control == Control::Tick);
+    let of_nodes = |keys: &[&str]| -> Vec<Field> {
+        let keys = NODE_KEYS.into_iter().filter(|key| keys.contains(&key.0));
+        keys.filter_map(|key| form.node_field(key, &nodes, &nodes)).collect()
+    };
+    let of_links = |keys: &[_]| -> Vec<Field> {
+        keys.iter().filter_map(|&key| form.link_field(key, &links, &links)).collect()
+    };
+    let mut main = of_nodes(&["capacity", "cost", "forbidden", "cluster", "profile"]);
     main.extend(pin_field(&form, &nodes));
-    // The ends of an RU's own link are not what one selects the RU for.
-    let link_keys = LINK_KEYS.into_iter().skip(if nodes.is_empty() { 0 } else { 2 });
-    let of_links = link_keys.filter_map(|key| form.link_field(key, &links, &links));
+    // A link's own delays are seldom set, and its ends are not what one selects an RU for.
+    let is_plain = |&link: &usize| {
+        let Link { medium, us_per_km, extra_us, .. } = form.scenario.links[link];
+        (medium, us_per_km, extra_us) == (Medium::Fibre, None, None)
+    };
+    let (usual, rare) = LINK_KEYS[..if nodes.is_empty() { 7 } else { 5 }]
+        .split_at(if links.iter().all(is_plain) { 3 } else { 5 });
+    let mut usual = of_links(usual);
+    usual.splice(usual.len().min(3)..usual.len().min(3), form.e_band_field(&links));
+    let mut rare = of_links(rare);
+    rare.splice(0..0, of_nodes(&["id", "kind", "name", "x", "y", "lat", "lon"]));
     let heading = match links[..] {
         [link] => format!("Link {} – {}", form.scenario.links[link].a, form.scenario.links[link].b),
         _ => count(links.len(), "link"),
     };
+    let grid = |fields: Vec<Field>| html! { <div class="field-trios">{ for fields.into_iter().map(Field::view) }</div> };
     html! {
         <div class="inspector stack">
-            if !nodes.is_empty() {
-                <div class="field-pairs">{ for main.into_iter().map(Field::view) }</div>
-                { cluster_suggestions(&form) }
-            }
-            if !links.is_empty() {
-                if !nodes.is_empty() { <h3>{ heading }</h3> }
-                <div class="field-pairs">{ for of_links.map(Field::view) }</div>
-            }
-            if !nodes.is_empty() {
-                <details>
-                    <summary>{ "Position" }</summary>
-                    <div class="field-pairs">{ for of_nodes(place).into_iter().map(Field::view) }</div>
-                </details>
-            }
+            if !main.is_empty() { { grid(main) } }
+            if !nodes.is_empty() { { cluster_suggestions(&form) } }
+            if !links.is_empty() && !nodes.is_empty() { <h3>{ heading }</h3> }
+            if !links.is_empty() { { grid(usual) } }
+            <details>
+                <summary>{ if nodes.is_empty() { "Ends and delays" } else { "Id, position and more" } }</summary>
+                { grid(rare) }
+            </details>
         </div>
     }
 }
@@ -96,7 +101,7 @@ fn pin_field(form: &Form, nodes: &[usize]) -> Option<Field> {
         Ok(Edit::Batch(clusters.iter().map(pin).collect()))
     };
     let choices = pool_choices(form, value.as_deref());
-    Some(Field { value, ..form.field(("pin", "Cluster’s DUs run in", None), choices, read) })
+    Some(Field { value, ..form.field(("pin", "DUs run in", None), choices, read) })
 }
 
 /// Any pool, or one of those that may be used; and `pinned`, even if it is not one.

@@ -26,8 +26,9 @@ enum Listing {
 }
 
 impl Listing {
-    fn keys(self) -> &'static [Key] {
-        if self == Self::Nodes { &NODE_KEYS } else { &LINK_KEYS }
+    fn keys(self) -> Vec<Key> {
+        let (values, ends) = LINK_KEYS.split_at(5);
+        if self == Self::Nodes { NODE_KEYS.into() } else { [ends, values].concat() }
     }
 
     fn noun(self) -> &'static str {
@@ -58,6 +59,7 @@ impl Listing {
         };
         let has = |row: usize, word: &str| match self {
             Self::Nodes => node_has(row, word),
+            Self::Links if word == scenario.links[row].medium.name() => true,
             Self::Links if word == "trunk" => [&scenario.links[row].a, &scenario.links[row].b]
                 .iter()
                 .all(|end| nodes.get(end).is_some_and(|&at| node_has(at, "switch"))),
@@ -88,8 +90,11 @@ pub(crate) fn TablesPanel() -> Html {
     let (set_listing, set_filter) = (listing.setter(), filter.setter());
     let oninput =
         move |event: InputEvent| set_filter.set(event.target_unchecked_into::<HtmlInputElement>().value());
-    let placeholder =
-        if of_nodes { "Filter: id, ru, pool, cluster…" } else { "Filter: id, ru, pool, trunk…" };
+    let placeholder = if of_nodes {
+        "Filter: id, ru, pool, cluster…"
+    } else {
+        "Filter: id, ru, pool, trunk, wireless…"
+    };
     html! {
         <Panel title="Nodes and links" wide=true class="edit-tables">
             <div class="field-row">
@@ -153,7 +158,7 @@ fn Grid(props: &GridProps) -> Html {
                     <thead><tr>
                         <td><input type="checkbox" aria-label="Tick all rows" checked={has_all} onchange={tick_all} /></td>
                         for (_, label, unit) in listing.keys() {
-                            <th scope="col">{ *label }{ unit.map(|unit| format!(" ({unit})")) }</th>
+                            <th scope="col">{ label }{ unit.map(|unit| format!(" ({unit})")) }</th>
                         }
                     </tr></thead>
                     <tbody>{ for shown.iter().map(|&row| view_row(props, &form, row, &targets)) }</tbody>

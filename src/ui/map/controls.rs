@@ -3,8 +3,8 @@
 use yew::prelude::*;
 
 use super::glyph;
-use crate::scenario::Kind;
 use crate::scenario::layout::Point;
+use crate::scenario::{Kind, Medium};
 use crate::ui::browser::focus_map;
 use crate::ui::state::{Aim, DialogKind, State, Tone, Tool};
 use crate::ui::store::use_store;
@@ -69,13 +69,13 @@ fn hint(state: &State) -> &'static str {
         Tool::Add(Kind::Switch) => "Click anywhere to add a switch.",
         Tool::Add(Kind::Ru) => "Click a switch to give it a radio unit.",
         Tool::Add(Kind::Pool) => "Click a switch to give it a processing pool.",
-        Tool::Add(Kind::Dc) => "Click a switch to link the data centre to it.",
+        Tool::Add(Kind::Dc) => "Click a switch to give it a data centre.",
         Tool::Link if state.map.link_from.is_some() => "Now choose the other end.",
         Tool::Link => "Drag from one node to another, or click one and then the other.",
         Tool::Box => "Drag a box round the nodes to select.",
         Tool::Select if !has(Kind::Switch) => "Take the Switch tool, or double-click, to begin.",
         Tool::Select if !has(Kind::Ru) || !has(Kind::Pool) || !has(Kind::Dc) => {
-            "Select a switch to add RUs, a pool or the DC to it."
+            "Select a switch to add RUs, a pool or a DC to it."
         }
         Tool::Select if state.only_node().is_some() => "Drag it to move it. Drag its + to link it.",
         Tool::Select => "",
@@ -128,6 +128,9 @@ pub(crate) fn Legend() -> Html {
             { super::profiles::legend(&store.drawing) }
             { entry("Pool and load", node(Kind::Pool, 7.0, true)) }
             { entry("DC", node(Kind::Dc, 8.0, false)) }
+            if store.scenario.links.iter().any(|link| link.medium == Medium::Wireless) {
+                { entry("Wireless", html! { <path class="link wireless" d="M1 10H19" stroke-width="2.5" /> }) }
+            }
             { entry("Link use", html! { <path class="wedge" d="M1 9.5L19 7v6L1 10.5z" /> }) }
         </ul>
     }

@@ -9,7 +9,7 @@ use super::Paint;
 use super::glyph::{self, px};
 use super::shape::{Inside, NodeShape, Shape, draw};
 use crate::scenario::layout::Point;
-use crate::scenario::{Kind, Scenario};
+use crate::scenario::{Kind, Medium, Scenario};
 use crate::ui::format;
 use crate::ui::state::{Drawing, MapView, Planned, Same, Tone, bounds};
 
@@ -79,7 +79,8 @@ impl PictureProps {
         };
         let width = if is_access { 0.8 + used.min(1.0) } else { 1.5 + 5.0 * used.min(1.0) };
         let ends = ends.map(|node| self.view.at(node));
-        Some(Shape::Link { index: link, class, ends, width: width * self.view.size().max(0.45) })
+        let is_wireless = self.view.drawing.scenario.links[link].medium == Medium::Wireless;
+        Some(Shape::Link { index: link, class, is_wireless, ends, width: width * self.view.size().max(0.45) })
     }
 
     fn node(&self, index: usize) -> Shape {

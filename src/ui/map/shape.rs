@@ -22,6 +22,7 @@ pub(super) enum Shape {
     Link {
         index: usize,
         class: &'static str,
+        is_wireless: bool,
         ends: [Point; 2],
         width: f64,
     },
@@ -64,8 +65,8 @@ impl Shape {
                 let d: String = links.iter().map(|ends| glyph::segment(*ends)).collect();
                 html! { <path {key} {d} style={tone.style()} /> }
             }
-            Self::Link { index, class, ends: [from, to], width } => html! {
-                <line {key} class={*class} data-link={index.to_string()} x1={px(from.x)} y1={px(from.y)}
+            Self::Link { index, class, is_wireless, ends: [from, to], width } => html! {
+                <line {key} class={classes!(*class, is_wireless.then_some("wireless"))} data-link={index.to_string()} x1={px(from.x)} y1={px(from.y)}
                     x2={px(to.x)} y2={px(to.y)} stroke-width={px(*width)} />
             },
             Self::Node(node) => node.view(key),

@@ -1,7 +1,7 @@
 //! A node or a link in words, for its tooltip and its card.
 
 use super::glyph;
-use crate::scenario::Kind;
+use crate::scenario::{Kind, Medium};
 use crate::ui::format::{count, percent, short};
 use crate::ui::state::{Planned, State, Target};
 
@@ -12,6 +12,10 @@ pub(crate) fn describe(state: &State, target: Target) -> Option<(String, Vec<Str
         Target::Link(index) => {
             let link = state.scenario.links.get(index)?;
             let mut lines = vec![format!("{} km, {} Gb/s", short(link.km, 3), short(link.gbps, 3))];
+            if link.medium == Medium::Wireless || link.us_per_km.is_some() || link.extra_us.is_some() {
+                let flight_us = state.scenario.resolved_physics().flight_us(link);
+                lines[0] += &format!(", {}: {} µs from end to end", link.medium.name(), short(flight_us, 2));
+            }
             lines.extend(planned.and_then(|planned| link_use(planned, &link.a, &link.b)));
             Some((format!("Link {} – {}", link.a, link.b), lines))
         }

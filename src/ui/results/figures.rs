@@ -4,34 +4,51 @@ use yew::prelude::*;
 
 use crate::plan::Status;
 use crate::scenario::Section;
-use crate::ui::explain::{PoolCountNote, with_terms};
-use crate::ui::format::{gap, number, percent, short};
+use crate::ui::explain::{PoolCountNote, prose, with_terms};
+use crate::ui::format::{cost, cost_bound, gap, number, percent, short};
 use crate::ui::state::{FlowKey, Planned, Tone};
 use crate::ui::store::{Store, use_store};
 use crate::ui::widgets::meter;
-use crate::words::capitalised;
+use crate::words::{capitalised, sentence};
 
 #[component]
 pub(crate) fn Figures() -> Html {
     let store = use_store();
     let Some(planned) = store.latest() else { return Html::default() };
     let (evaluation, plan) = (&planned.evaluation, store.current().and(store.plan.as_ref()));
-    let bound = plan.map(|plan| format!("bound {}", plan.pools_bound));
+    let pools_bound = plan.map(|plan| format!("bound {}", plan.pools_bound));
+    let bound = plan.map(|plan| {
+        format!(
+            "bound {}",
+            if plan.cost_is_proved() { cost(evaluation.cost) } else { cost_bound(plan.cost_bound) }
+        )
+    });
+    let (in_use, of_all) = (evaluation.pools.to_string(), format!("of {}", planned.network.pools.len()));
     let latency_gap = plan.map(|plan| match plan.status {
         Status::Optimal => "gap 0".into(),
-        // The bound is on the best plan's latency, and that plan may have fewer pools than this one.
-        _ if plan.pools != Some(plan.pools_bound) => "gap not yet known".into(),
+        // The bound is on the best plan's latency, and that plan may be cheaper than this one.
+        _ if !plan.cost_is_proved() => "gap not yet known".into(),
         _ => format!("gap {}", gap(plan.latency_gap().unwrap_or(1.0))),
     });
     let places = usize::from(evaluation.latency_us < 1e5);
     html! {
         <>
             <dl class="figures">
-                { figure("Pools in use", evaluation.pools.to_string(), &format!("of {}", planned.network.pools.len()), bound) }
+                if planned.network.costs_differ {
+                    { figure("Cost", cost(evaluation.cost), "", bound) }
+                    { figure("Pools in use", in_use, &of_all, Some(String::new())) }
+                } else {
+                    { figure("Pools in use", in_use, &of_all, pools_bound) }
+                }
                 { figure("Total latency", number(evaluation.latency_us, places), "µs", latency_gap) }
-                { figure("DU with CU", percent(evaluation.together_share), "", Some("of demands".into())) }
+                if !planned.network.costs_differ {
+                    { figure("DU with CU", percent(evaluation.together_share), "", Some("of demands".into())) }
+                }
             </dl>
 
+            for warning in plan.iter().flat_map(|plan| &plan.warnings) {
+                <p class="note tone-warn" role="alert">{ prose(&sentence(warning.trim_end_matches('.'))) }</p>
+            }
             <PoolCountNote />
 
             <section class="worst">

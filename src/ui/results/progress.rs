@@ -2,7 +2,7 @@
 
 use yew::prelude::*;
 
-use crate::ui::format::{duration, number};
+use crate::ui::format::{duration, short};
 use crate::ui::state::{Sample, Search};
 use crate::ui::store::use_store;
 use crate::ui::widgets::SelectField;
@@ -35,19 +35,24 @@ pub(super) fn Progress() -> Html {
                 <SelectField label="Time limit" options={TIME_LIMITS.map(|limit| limit.1.into()).to_vec()} {chosen} {onchoose} />
             </div>
             if store.latest().is_some() {
-                { chart(&store.search).unwrap_or_else(|| html! { <div class="progress-chart" /> }) }
+                { chart(&store.search, store.costs_differ()).unwrap_or_else(|| html! { <div class="progress-chart" /> }) }
             }
         </section>
     }
 }
 
-/// Pools come first, so the chart is of them until their count is proved, and then of latency.
-fn chart(search: &Search) -> Option<Html> {
+/// Pools, or their cost, come first, so the chart is of that until it is proved, and then of latency.
+fn chart(search: &Search, costs_differ: bool) -> Option<Html> {
     let last = search.trace.last()?;
-    let is_proved = |sample: &&Sample| sample.pools == sample.pools_bound;
+    let is_proved = |sample: &&Sample| sample.cost_is_proved;
     let (unit, points): (_, Vec<(f64, [f64; 2])>) = if is_proved(&last) {
         let point = |sample: &Sample| (sample.seconds, [sample.latency_us, sample.latency_bound_us]);
         ("µs", search.trace.iter().filter(is_proved).map(point).collect())
+    } else if costs_differ {
+        (
+            "cost",
+            search.trace.iter().map(|sample| (sample.seconds, [sample.cost, sample.cost_bound])).collect(),
+        )
     } else {
         let point = |sample: &Sample| (sample.seconds, [sample.pools as f64, sample.pools_bound as f64]);
         ("pools", search.trace.iter().map(point).collect())
@@ -71,7 +76,8 @@ fn chart(search: &Search) -> Option<Html> {
     let text = |x: f64, y: f64, anchor: &'static str, words: String| {
         html! { <text x={x.to_string()} y={y.to_string()} text-anchor={anchor}>{ words }</text> }
     };
-    let label = format!("Best plan {} and bound {} ({unit}) over time", number(best, 0), number(bound, 0));
+    let figure = |value| short(value, if unit == "cost" { 2 } else { 0 });
+    let label = format!("Best plan {} and bound {} ({unit}) over time", figure(best), figure(bound));
     Some(html! {
         <figure class="progress-chart">
             <svg viewBox="0 0 330 92" role="img" aria-label={label}>
@@ -82,8 +88,8 @@ fn chart(search: &Search) -> Option<Html> {
                     <polyline class="best" points={upper.join(" ")} />
                 </svg>
                 <circle cx={RIGHT.to_string()} cy={format!("{:.1}", y(best))} r="3" />
-                { text(LEFT - 6.0, TOP + 4.0, "end", number(high, 0)) }
-                { text(LEFT - 6.0, BOTTOM + 3.0, "end", number(low, 0)) }
+                { text(LEFT - 6.0, TOP + 4.0, "end", figure(high)) }
+                { text(LEFT - 6.0, BOTTOM + 3.0, "end", figure(low)) }
                 { text(LEFT, 88.0, "start", duration(start)) }
                 { text(RIGHT, 88.0, "end", duration(search.spent)) }
             </svg>

@@ -3,21 +3,25 @@
 use yew::prelude::*;
 
 use crate::plan::{Plan, Status};
-use crate::ui::format::{count, duration, gap, number, short};
+use crate::ui::format::{cost, cost_bound, count, duration, gap, number, short};
 use crate::ui::state::{Phase, State};
 use crate::ui::store::use_store;
 use crate::ui::widgets::{Button, Icon};
 
 /// What the plan proves: "5 pools, proved; latency within 0.4%". `None` if it says nothing yet.
-fn verdict(plan: &Plan) -> Option<String> {
+fn verdict(plan: &Plan, costs_differ: bool) -> Option<String> {
     let Some(pools) = plan.pools else {
         return (plan.status == Status::Infeasible).then(|| "No plan exists, proved".into());
     };
-    let in_use = count(pools, "pool");
+    let (in_use, bound) = match plan.cost.filter(|_| costs_differ) {
+        Some(paid) => (format!("Cost {}", cost(paid)), cost_bound(plan.cost_bound)),
+        None => (count(pools, "pool"), plan.pools_bound.to_string()),
+    };
     Some(match plan.status {
         _ if pools == 0 => "No RUs to plan yet".into(),
         Status::Optimal => format!("{in_use}, optimal"),
-        _ if pools > plan.pools_bound => format!("{in_use}; at least {} needed", plan.pools_bound),
+        _ if plan.bound == 0.0 => format!("{in_use}; not proved the best"),
+        _ if !plan.cost_is_proved() => format!("{in_use}; at least {bound} needed"),
         _ => format!("{in_use}, proved; latency within {}", gap(plan.latency_gap().unwrap_or(1.0))),
     })
 }
@@ -30,7 +34,7 @@ pub(crate) fn headline(state: &State) -> (String, &'static str) {
         return (format!("Not ready to plan: {}", count(state.faults.len(), "fault")), "tone-warn");
     }
     let plan = state.plan.as_deref();
-    match (plan.and_then(verdict), plan.map(|plan| plan.status)) {
+    match (plan.and_then(|plan| verdict(plan, state.costs_differ())), plan.map(|plan| plan.status)) {
         (Some(words), Some(Status::Optimal)) => (words, "tone-good"),
         (Some(words), Some(Status::Infeasible)) => (words, "tone-bad"),
         (Some(words), _) => (words, "tone-accent"),

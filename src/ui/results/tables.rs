@@ -5,7 +5,7 @@ use yew::prelude::*;
 use crate::network::{ArcId, NodeId, PoolId};
 use crate::scenario::Kind;
 use crate::scenario::edit::Selection;
-use crate::ui::format::percent;
+use crate::ui::format::{cost, percent};
 use crate::ui::state::{FlowKey, Planned, Same, State, Tone};
 use crate::ui::store::use_store;
 use crate::ui::widgets::{Cell, Column, Row, Table, Tabs, meter, swatch};
@@ -34,8 +34,9 @@ impl Listing {
     }
 
     /// The columns, and the one that the rows are at first sorted by, downwards.
-    fn columns(self) -> (Vec<Column>, usize) {
+    fn columns(self, has_costs: bool) -> (Vec<Column>, usize) {
         let (texts, numbers, sorted): (&[&'static str], &[&'static str], _) = match self {
+            Self::Pools if has_costs => (&["Pool"], &["DUs", "CUs", "PU", "Cost", "Use"], 3),
             Self::Pools => (&["Pool"], &["DUs", "CUs", "Load, PU", "Use"], 3),
             Self::Links => (&["Link"], &["km", "Gb/s", "Rate", "Use"], 4),
             Self::Flows => (&["RU", "Flow"], &["µs", "Of limit"], 3),
@@ -95,7 +96,8 @@ pub(super) fn PlanTables() -> Html {
         move |key, listing: &Listing| store.update(|state| listing.choose(state, key))
     });
     let chosen = store.current().map(|planned| listing.chosen(&store, planned)).unwrap_or_default();
-    let ((columns, sorted), label) = (listing.columns(), LISTINGS[*listing as usize].1);
+    let has_costs = store.latest().is_some_and(|planned| planned.network.costs_differ);
+    let ((columns, sorted), label) = (listing.columns(has_costs), LISTINGS[*listing as usize].1);
     let set_listing = listing.setter();
     html! {
         <>
@@ -118,13 +120,17 @@ fn named(name: &str, tone: Option<Tone>) -> Cell {
 fn pool_rows(planned: &Planned) -> Vec<Row> {
     let row = |pool: PoolId| {
         let used = planned.evaluation.pool_use[pool];
-        let cells = vec![
+        let mut cells = vec![
             named(planned.network.pool_name(pool), planned.tone(pool)),
             Cell::Number(used.dus as f64, 0),
             Cell::Number(used.cus as f64, 0),
             Cell::Number(used.load, usize::from(used.load.fract() != 0.0)),
             share(planned.fill(pool), planned.tone(pool).unwrap_or(Tone::Accent)),
         ];
+        if planned.network.costs_differ {
+            let price = planned.network.pools[pool].cost;
+            cells.insert(4, Cell::Number(price, 0).shown_as(cost(price).into()));
+        }
         Row { key: planned.network.pools[pool].node.index(), cells }
     };
     planned.network.pools.indices().map(row).collect()

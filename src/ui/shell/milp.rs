@@ -94,7 +94,7 @@ pub(super) fn MilpDialog() -> Html {
                     chosen={*formulation} onchoose={choose(&formulation)} />
                 <SelectField label="File format" options={FORMATS.map(|entry| entry.1.into()).to_vec()}
                     chosen={*format} onchoose={choose(&format)} />
-                <NumberField label="Weight of a pool" unit="µs" max={MOST_POOL_WEIGHT} value={*weight}
+                <NumberField label={if store.costs_differ() { "Weight of unit cost" } else { "Weight of a pool" }} unit="µs" max={MOST_POOL_WEIGHT} value={*weight}
                     onchange={move |value| set_weight.set(value)} />
             </div>
             <p class="muted small">{ FORMULATIONS[*formulation].3 }</p>

@@ -98,12 +98,9 @@ impl State {
     /// A new node at `at`; or, on a switch, beside it and linked to it.
     pub fn add_node(&mut self, kind: Kind, on: Option<usize>, at: Point) {
         let is_switch = |node: &usize| self.scenario.nodes[*node].kind == Kind::Switch;
-        let dc =
-            self.scenario.nodes.iter().position(|node| node.kind == Kind::Dc).filter(|_| kind == Kind::Dc);
-        let edit = match (on.filter(is_switch), dc) {
-            (Some(switch), Some(dc)) => Edit::Connect(dc, switch),
-            (Some(to), None) => Edit::Attach { kind, to, count: 1 },
-            (None, _) => Edit::Add { kind, at: Some(at) },
+        let edit = match on.filter(is_switch) {
+            Some(to) => Edit::Attach { kind, to, count: 1 },
+            None => Edit::Add { kind, at: Some(at) },
         };
         // The tool stays in hand for the next one, and no card opens over the place where that may go.
         if self.edit(edit) {

@@ -152,6 +152,11 @@ impl State {
         self.planned.as_ref().filter(|planned| self.is_of_this_network(planned))
     }
 
+    /// Whether plans are judged by their cost, and not by their pools.
+    pub fn costs_differ(&self) -> bool {
+        self.network.as_ref().is_some_and(|network| network.costs_differ)
+    }
+
     pub fn is_of_this_network(&self, planned: &Planned) -> bool {
         self.network.as_ref().is_some_and(|network| Rc::ptr_eq(&planned.network, network))
     }
