@@ -107,7 +107,6 @@ pub(crate) struct Network {
     pub profiles: IndexVec<ProfileId, (String, Profile)>,
     pub dcs: Vec<NodeId>,
     /// Whether the cheapest plan may be another than the one with the fewest pools.
-    #[allow(dead_code)]
     pub costs_differ: bool,
     pub physics: Physics,
     by_id: FxHashMap<String, NodeId>,
@@ -233,6 +232,13 @@ impl Network {
     pub fn dc_arcs(&self) -> impl Iterator<Item = ArcId> {
         let arcs = self.dcs.iter().flat_map(|&dc| &self.nodes[dc].arcs).copied();
         arcs.filter(|&arc| self.nodes[self.arcs[arc].to].kind != Kind::Dc)
+    }
+
+    /// The ids of the nodes on a route, from its source.
+    pub fn ids_along(&self, route: impl IntoIterator<Item = ArcId>) -> Vec<String> {
+        let mut route = route.into_iter().map(|arc| self.arcs[arc]).peekable();
+        let source = route.peek().map(|arc| arc.from);
+        source.into_iter().chain(route.map(|arc| arc.to)).map(|node| self.nodes[node].id.clone()).collect()
     }
 
     /// An end as a sentence names it.

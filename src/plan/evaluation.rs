@@ -73,6 +73,10 @@ impl Evaluation {
         self.violations.is_empty()
     }
 
+    pub fn pools_in_use(&self) -> impl Iterator<Item = PoolId> {
+        self.pool_use.indices().filter(|&pool| self.pool_use[pool].in_use())
+    }
+
     pub fn score(&self) -> Score {
         Score { cost: self.cost, latency_us: self.latency_us }
     }

@@ -125,7 +125,6 @@ impl From<StoredPlan> for Plan {
     }
 }
 
-#[allow(dead_code)]
 impl Plan {
     /// The plan as the text of a file.
     pub fn to_json(&self) -> String {

@@ -22,7 +22,6 @@ impl Score {
         POOL_WEIGHT * self.cost + self.latency_us
     }
 
-    #[allow(dead_code)]
     pub fn beats(self, other: Self) -> bool {
         is_cheaper(self.cost, other.cost)
             || (!is_cheaper(other.cost, self.cost) && self.latency_us + SLACK / 10.0 < other.latency_us)

@@ -1,162 +1,247 @@
-//! What the searches share: the best plan and the proved bounds.
+//! The blackboard that the searches share: the best plan, and what is proved of all plans.
+//!
+//! A plan gets here only through the checker. If a plan and a bound ever contradict each other, the
+//! plan is right. Later proofs build on earlier ones, so every bound is then withdrawn for good.
 
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
-use super::Goal;
+use super::costs::{Cost, Costs};
 use super::work::Work;
-use crate::network::{Network, SLACK};
-use crate::plan::{Evaluation, POOL_WEIGHT, Placement, tie};
+use crate::network::Network;
+use crate::plan::{Evaluation, Placement, Score, tie};
+
+/// What the solver must prove before it stops by itself.
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+pub(crate) enum Goal {
+    /// Any valid plan, or that there is none.
+    AnyPlan,
+    /// The cost, and the objective within this relative gap.
+    Gap(f64),
+}
 
 /// A plan that the checker has passed.
-pub(super) struct Checked {
+pub(super) struct Incumbent {
     pub placement: Placement,
     pub evaluation: Evaluation,
+    pub cost: Cost,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) struct Bounds {
+    /// No plan costs less.
+    cost: Cost,
+    /// No plan has fewer pools.
+    pools: usize,
+    /// No plan at all has less latency.
+    latency_floor_us: f64,
+    /// No plan that costs just `cost` has less latency.
+    latency_us: f64,
+    infeasible: bool,
 }
 
 pub(super) struct Board {
     pub network: Rc<Network>,
     pub work: Rc<Work>,
+    pub costs: Costs,
     pub goal: Goal,
-    best: RefCell<Option<Rc<Checked>>>,
-    pools_bound: Cell<usize>,
-    /// No plan at all has less latency.
-    latency_floor: Cell<f64>,
-    /// No plan with just `pools_bound` pools has less latency.
-    latency_bound: Cell<f64>,
-    infeasible: Cell<bool>,
-    /// The work spent when the best plan last lost a pool.
-    pub shrank_at: Cell<u64>,
+    /// The work spent when the best plan last became cheaper.
+    pub cheapened_at: Cell<u64>,
+    best: RefCell<Option<Rc<Incumbent>>>,
+    bounds: Cell<Bounds>,
+    withdrawn: Cell<bool>,
+    warnings: RefCell<Vec<String>>,
 }
 
 impl Board {
     pub fn new(network: Rc<Network>, goal: Goal) -> Self {
+        let (costs, pools) = (Costs::new(&network), network.rus.len().min(1));
         Self {
-            pools_bound: Cell::new(network.rus.len().min(1)),
+            bounds: Cell::new(Bounds { cost: costs.cheapest() * pools as Cost, pools, ..Bounds::default() }),
             network,
+            costs,
             goal,
             work: Rc::default(),
             best: RefCell::default(),
-            latency_floor: Cell::default(),
-            latency_bound: Cell::default(),
-            infeasible: Cell::default(),
-            shrank_at: Cell::default(),
+            cheapened_at: Cell::default(),
+            withdrawn: Cell::default(),
+            warnings: RefCell::default(),
         }
     }
 
-    pub fn best(&self) -> Option<Rc<Checked>> {
+    pub fn best(&self) -> Option<Rc<Incumbent>> {
         self.best.borrow().clone()
     }
 
-    /// The best plan's pool count and latency.
-    pub fn score(&self) -> Option<(usize, f64)> {
-        self.best.borrow().as_ref().map(|best| (best.evaluation.pools, best.evaluation.latency_us))
+    pub fn score(&self) -> Option<Score> {
+        self.best.borrow().as_ref().map(|best| best.evaluation.score())
     }
 
-    pub fn pools(&self) -> Option<usize> {
-        self.score().map(|(pools, _)| pools)
+    pub fn cost(&self) -> Option<Cost> {
+        self.best.borrow().as_ref().map(|best| best.cost)
     }
 
-    pub fn would_improve(&self, pools: usize, latency_us: f64) -> bool {
-        self.score().is_none_or(|best| (pools, latency_us + SLACK / 10.0) < best)
+    /// Everything that a caller may want to hear of when it changes.
+    pub fn standing(&self) -> impl PartialEq + use<> {
+        let latency_us = self.latency_bound();
+        (self.score(), Bounds { latency_us, ..self.bounds.get() }, self.warnings.borrow().len())
     }
 
-    /// The work of checking one plan.
-    pub fn checking_work(&self) -> usize {
-        1200 * self.network.rus.len() + 10 * self.network.arcs.len()
+    pub fn would_improve(&self, cost: Cost, latency_us: f64) -> bool {
+        self.score().is_none_or(|best| Score { cost: self.costs.as_written(cost), latency_us }.beats(best))
     }
 
-    /// Keeps the placement if the checker passes it and finds it better. This is the only way in.
+    /// Keeps the placement if the checker passes it and finds it better.
     pub fn offer(&self, placement: Placement) {
-        self.work.spend(self.checking_work());
+        self.work.spend(1200 * self.network.rus.len() + 10 * self.network.arcs.len());
         let evaluation = Evaluation::new(&self.network, &placement);
-        if evaluation.is_valid() && self.would_improve(evaluation.pools, evaluation.latency_us) {
-            debug_assert!(evaluation.pools >= self.pools_bound(), "a plan lies below the pool bound");
-            if self.pools() != Some(evaluation.pools) {
-                self.shrank_at.set(self.work.spent());
-            }
-            self.best.replace(Some(Rc::new(Checked { placement, evaluation })));
-        }
-    }
-
-    pub fn pools_bound(&self) -> usize {
-        self.pools_bound.get()
-    }
-
-    pub fn count_is_proved(&self) -> bool {
-        self.pools() == Some(self.pools_bound())
-    }
-
-    /// Records a proof that every plan has at least `pools` pools.
-    pub fn prove_pools(&self, pools: usize) {
-        let refuted = self.pools().is_some_and(|best| best < pools);
-        debug_assert!(!refuted, "the pool bound lies above a plan");
-        if refuted || pools <= self.pools_bound() {
+        if !evaluation.is_valid() {
             return;
         }
-        if pools > self.network.pools.len() {
-            return self.prove_infeasible();
+        let cost = self.costs.sum(evaluation.pools_in_use());
+        let plan = Incumbent { placement, evaluation, cost };
+        self.hold_bounds_against(&plan);
+        if self.score().is_none_or(|best| plan.evaluation.score().beats(best)) {
+            if self.cost() != Some(cost) {
+                self.cheapened_at.set(self.work.spent());
+            }
+            self.best.replace(Some(Rc::new(plan)));
         }
-        self.pools_bound.set(pools);
-        self.latency_bound.set(0.0);
+    }
+
+    fn hold_bounds_against(&self, Incumbent { evaluation, cost, .. }: &Incumbent) {
+        let bounds = self.bounds.get();
+        let is_below = |bound_us: f64| evaluation.latency_us + tie(evaluation.latency_us) < bound_us;
+        if bounds.infeasible {
+            self.withdraw("a valid plan was found where none was thought to exist");
+        } else if self.costs.is_cheaper(*cost, bounds.cost) || evaluation.pools < bounds.pools {
+            self.withdraw("a valid plan costs less than its supposed lower bound");
+        } else if is_below(bounds.latency_floor_us)
+            || (!self.costs.is_cheaper(bounds.cost, *cost) && is_below(bounds.latency_us))
+        {
+            self.withdraw("a valid plan has less latency than its supposed lower bound");
+        }
+    }
+
+    fn withdraw(&self, cause: &str) {
+        self.withdrawn.set(true);
+        self.bounds.set(Bounds::default());
+        self.warn(format!(
+            "All bounds were withdrawn, because {cause}. This is a fault in Xhaul Planner. \
+             Any plan shown has been checked and is valid, but is not proved best."
+        ));
+    }
+
+    /// Whether a contradiction has ended all proving.
+    pub fn is_withdrawn(&self) -> bool {
+        self.withdrawn.get()
+    }
+
+    pub fn warn(&self, warning: String) {
+        if !self.warnings.borrow().contains(&warning) {
+            self.warnings.borrow_mut().push(warning);
+        }
+    }
+
+    pub fn warnings(&self) -> Vec<String> {
+        self.warnings.borrow().clone()
+    }
+
+    fn record(&self, proof: impl FnOnce(&mut Bounds)) {
+        if !self.is_withdrawn() {
+            let mut bounds = self.bounds.get();
+            proof(&mut bounds);
+            self.bounds.set(bounds);
+            self.best().inspect(|best| self.hold_bounds_against(best));
+        }
+    }
+
+    fn record_latency(&self, latency_us: f64, bound: impl FnOnce(&mut Bounds) -> &mut f64) {
+        if latency_us.is_nan() {
+            return self.withdraw("a latency bound was not a number");
+        }
+        self.record(|bounds| {
+            let bound = bound(bounds);
+            *bound = bound.max(latency_us);
+        });
+    }
+
+    /// Records a proof that every plan costs at least this.
+    pub fn prove_cost(&self, cost: Cost) {
+        if cost > self.costs.total() {
+            self.prove_infeasible();
+        } else if cost > self.cost_bound() {
+            self.record(|bounds| (bounds.cost, bounds.latency_us) = (cost, 0.0));
+        }
+    }
+
+    /// Records a proof that every plan has at least so many pools.
+    pub fn prove_pools(&self, pools: usize) {
+        self.record(|bounds| bounds.pools = bounds.pools.max(pools));
     }
 
     pub fn prove_infeasible(&self) {
-        debug_assert!(self.pools().is_none(), "a scenario with a plan is called infeasible");
-        self.infeasible.set(self.pools().is_none());
-    }
-
-    pub fn is_infeasible(&self) -> bool {
-        self.infeasible.get()
+        self.record(|bounds| bounds.infeasible = true);
     }
 
     /// Records a proof that every plan has at least this latency.
     pub fn prove_latency_floor(&self, latency_us: f64) {
-        self.latency_floor.set(latency_us.max(self.latency_floor.get()));
+        self.record_latency(latency_us, |bounds| &mut bounds.latency_floor_us);
     }
 
-    /// Records a proof that every plan with `pools` pools has at least this latency.
-    pub fn prove_latency(&self, pools: usize, latency_us: f64) {
-        if pools == self.pools_bound() {
-            self.latency_bound.set(latency_us.max(self.latency_bound.get()));
+    /// Records a proof that every plan within `budget` has at least this latency.
+    pub fn prove_latency(&self, budget: Cost, latency_us: f64) {
+        if budget >= self.cost_bound() + self.costs.margin(self.cost_bound()) {
+            self.record_latency(latency_us, |bounds| &mut bounds.latency_us);
         }
+    }
+
+    pub fn cost_bound(&self) -> Cost {
+        self.bounds.get().cost
+    }
+
+    pub fn pools_bound(&self) -> usize {
+        let Bounds { cost, pools, .. } = self.bounds.get();
+        pools.max(self.costs.fewest_pools(cost))
+    }
+
+    pub fn cost_is_proved(&self) -> bool {
+        self.cost().is_some_and(|cost| !self.costs.is_cheaper(self.cost_bound(), cost))
+    }
+
+    pub fn is_infeasible(&self) -> bool {
+        self.bounds.get().infeasible
     }
 
     /// The best plan there is has at least this latency.
     pub fn latency_bound(&self) -> f64 {
-        let mut bound = self.latency_floor.get();
-        if self.count_is_proved() {
-            bound = bound.max(self.latency_bound.get());
-        }
+        let Bounds { latency_floor_us, latency_us, .. } = self.bounds.get();
+        let bound = if self.cost_is_proved() { latency_floor_us.max(latency_us) } else { latency_floor_us };
         match self.score() {
-            Some((_, latency_us)) if bound >= latency_us - tie(latency_us) => latency_us,
+            Some(Score { latency_us, .. }) if (bound - latency_us).abs() <= tie(latency_us) => latency_us,
             _ => bound,
         }
     }
 
-    /// Among plans with `pools` pools, the goal is met once none is left below this latency.
-    pub fn cutoff(&self, pools: usize) -> f64 {
+    /// Among plans within `budget`, the goal is met once none is left below this latency.
+    pub fn cutoff(&self, budget: Cost) -> f64 {
         match (self.score(), self.goal) {
-            (Some((best, latency_us)), Goal::Gap(gap)) if best <= pools => {
+            (Some(best), Goal::Gap(gap)) if self.cost() <= Some(budget) => {
                 // A shade less than the gap, so that rounding cannot leave the goal unmet.
-                let allowed = 0.999_999 * gap * (POOL_WEIGHT * best as f64 + latency_us);
-                latency_us - allowed.max(tie(latency_us) / 2.0)
+                let allowed = 0.999_999 * gap * best.objective();
+                best.latency_us - allowed.max(tie(best.latency_us) / 2.0)
             }
             _ => f64::INFINITY,
         }
     }
 
     pub fn is_optimal(&self) -> bool {
-        let Some((pools, latency_us)) = self.score() else { return false };
-        let gap = match self.goal {
-            Goal::Gap(gap) => gap,
-            Goal::AnyPlan => 0.0,
-        };
-        let objective = POOL_WEIGHT * pools as f64 + latency_us;
-        self.count_is_proved() && latency_us - self.latency_bound() <= gap * objective
+        let gap = if let Goal::Gap(gap) = self.goal { gap } else { 0.0 };
+        let is_close = |best: Score| best.latency_us - self.latency_bound() <= gap * best.objective();
+        self.cost_is_proved() && self.score().is_some_and(is_close)
     }
 
     pub fn goal_is_met(&self) -> bool {
-        self.is_infeasible() || self.is_optimal() || (self.goal == Goal::AnyPlan && self.pools().is_some())
+        self.is_infeasible() || self.is_optimal() || (self.goal == Goal::AnyPlan && self.cost().is_some())
     }
 }

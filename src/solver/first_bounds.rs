@@ -1,6 +1,7 @@
 //! Bounds that need no search, and hold for a network of any size.
 
 use super::board::Board;
+use super::costs::Cost;
 use super::model::{Class, Model};
 use crate::network::ClusterId;
 use crate::scenario::{Direction, Section};
@@ -11,6 +12,7 @@ pub(super) fn prove_first_bounds(model: &Model, board: &Board) {
             if model.clusters.iter().all(|cluster| !cluster.sites.is_empty()) && dc_links_suffice(model) =>
         {
             board.prove_pools(pools);
+            board.prove_cost(cost_of_load(model, pools));
             board.prove_latency_floor(least_latency_us(model));
         }
         _ => board.prove_infeasible(),
@@ -29,9 +31,24 @@ fn pools_for_load(model: &Model) -> Option<usize> {
     Some(last + 1)
 }
 
+/// The least that `pools` or more pools cost, if they hold the whole load. The pools with the most
+/// capacity for their cost are taken first, and the last in part.
+fn cost_of_load(model: &Model, pools: usize) -> Cost {
+    let costs = &model.costs;
+    let mut each: Vec<Cost> = model.usable_pools().map(|pool| costs.of(pool)).collect();
+    each.sort_unstable();
+    let (mut left, mut paid) = (model.total_load, 0.0);
+    for pool in model.pools_by_value() {
+        let share = (left / model.useful_room(pool)).clamp(0.0, 1.0);
+        paid += share * costs.scaled(costs.of(pool));
+        left -= model.useful_room(pool);
+    }
+    costs.round_up(paid).max(each[..pools].iter().sum())
+}
+
 fn dc_links_suffice(model: &Model) -> bool {
     let network = &model.network;
-    let rate: f64 = network.dc_arcs().map(|arc| model.wires[arc.index()].most_gbps).sum();
+    let rate: f64 = network.dc_arcs().map(|arc| model.arc_data[arc.index()].most_gbps).sum();
     Direction::ALL.into_iter().all(|direction| {
         let groups = network.rus.indices().map(|ru| &model.groups[model.group_of(ru, direction)]);
         groups.map(|group| group.kind(Section::Backhaul).gbps).sum::<f64>() <= rate
@@ -71,7 +88,7 @@ fn least_access_us(model: &Model, cluster: ClusterId) -> f64 {
             .arcs
             .iter()
             .map(|&arc| direction.orient(arc, arc.reversed()).0);
-        arcs.map(|arc| model.wires[arc.index()].alone_us(frames)).fold(f64::MAX, f64::min)
+        arcs.map(|arc| model.arc_data[arc.index()].alone_us(frames)).fold(f64::MAX, f64::min)
     });
     each_us.sum()
 }
@@ -82,7 +99,7 @@ fn least_dc_queueing_us(model: &Model) -> f64 {
     let network = &model.network;
     let arcs: Vec<_> = network.dc_arcs().collect();
     let queue_us =
-        arcs.iter().map(|arc| model.wires[arc.reversed().index()].queue_us).fold(f64::MAX, f64::min);
+        arcs.iter().map(|arc| model.arc_data[arc.reversed().index()].queue_us).fold(f64::MAX, f64::min);
     let uplinks = model.groups.iter().filter(|group| group.direction == Direction::Up);
     let classes: Vec<_> = uplinks.map(|group| group.kind(Section::Backhaul).class).collect();
     let frames = Class::smallest_burst(classes.iter().copied());

@@ -1,7 +1,8 @@
 //! The search for the best plan, and the proof that it is best. `docs/solver.md` explains it.
 
 mod board;
-mod count;
+mod costs;
+mod cover;
 mod first_bounds;
 mod local;
 mod lp;
@@ -10,6 +11,7 @@ mod search;
 #[cfg(test)]
 mod tests;
 mod tree;
+mod tuning;
 mod work;
 
 use std::rc::Rc;
@@ -18,50 +20,44 @@ use std::time::Duration;
 use web_time::Instant;
 
 use crate::network::Network;
-use crate::plan::{Evaluation, POOL_WEIGHT, Placement, Plan, PlanRow, Status};
-use board::{Board, Checked};
+use crate::plan::{Evaluation, Placement, Plan, PlanRow, Score, Status};
+pub(crate) use board::Goal;
+use board::{Board, Incumbent};
+pub(crate) use tuning::SLICE;
 use work::Routine;
-
-/// Work for one call of [`Solver::advance`] that keeps a caller responsive: a few milliseconds.
-pub(crate) const SLICE: u64 = 1_000_000;
-
-/// What the solver must prove before it stops by itself.
-#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
-pub(crate) enum Goal {
-    /// Any valid plan, or that there is none.
-    AnyPlan,
-    /// The pool count, and the objective within this relative gap.
-    Gap(f64),
-}
 
 pub(crate) struct Solver {
     board: Rc<Board>,
     /// `None` once it has ended.
     search: Option<Routine<'static>>,
-    best: Option<Rc<Checked>>,
+    best: Option<Rc<Incumbent>>,
     started: Instant,
 }
 
 impl Solver {
     /// `start` is an earlier plan to begin from. It may be empty, or name things that are gone.
     pub fn new(network: Rc<Network>, goal: Goal, start: &[PlanRow]) -> Self {
+        Self::seeded(network, goal, start, 0)
+    }
+
+    /// The same, with other random choices in the local search.
+    pub fn seeded(network: Rc<Network>, goal: Goal, start: &[PlanRow], seed: u64) -> Self {
         let board = Rc::new(Board::new(network, goal));
-        let search = Box::pin(search::search(Rc::clone(&board), start.to_vec()));
+        let search = Box::pin(search::search(Rc::clone(&board), start.to_vec(), seed));
         Self { board, search: Some(search), best: None, started: Instant::now() }
     }
 
     /// Searches on for about `work` counted steps. True if the plan or a bound improved.
     pub fn advance(&mut self, work: u64) -> bool {
         let board = &*self.board;
-        let standing = || (board.score(), board.pools_bound(), board.latency_bound(), board.is_infeasible());
-        let (before, end) = (standing(), board.work.spent().saturating_add(work));
+        let (before, end) = (board.standing(), board.work.spent().saturating_add(work));
         while let Some(search) = self.search.as_mut().filter(|_| board.work.spent() < end) {
             if board.work.turn(search.as_mut()).is_ready() || board.goal_is_met() {
                 self.search = None;
             }
         }
         self.best = board.best();
-        standing() != before
+        board.standing() != before
     }
 
     /// Searches until the goal is met, `limit` has passed or `go_on` says no. `go_on` is asked after
@@ -94,6 +90,10 @@ impl Solver {
     pub fn summary(&self) -> Plan {
         let board = &self.board;
         let evaluation = self.best().map(|(_, evaluation)| evaluation);
+        let cost_bound = match evaluation {
+            Some(best) if board.cost_is_proved() => best.cost,
+            _ => board.costs.as_written(board.cost_bound()),
+        };
         Plan {
             status: match evaluation {
                 Some(_) if board.is_optimal() => Status::Optimal,
@@ -104,16 +104,16 @@ impl Solver {
             pools: evaluation.map(|best| best.pools),
             pools_bound: board.pools_bound(),
             cost: evaluation.map(|best| best.cost),
-            cost_bound: board.pools_bound() as f64,
-            warnings: Vec::new(),
+            cost_bound,
             latency_us: evaluation.map(|best| best.latency_us),
             latency_bound_us: board.latency_bound(),
             objective: evaluation.map(Evaluation::objective),
-            bound: POOL_WEIGHT * board.pools_bound() as f64 + board.latency_bound(),
+            bound: Score { cost: cost_bound, latency_us: board.latency_bound() }.objective(),
             seconds: self.started.elapsed().as_secs_f64(),
             placement: None,
             reasons: Vec::new(),
             repairs: Vec::new(),
+            warnings: board.warnings(),
         }
     }
 

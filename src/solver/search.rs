@@ -4,22 +4,16 @@ use std::cell::{Cell, OnceCell};
 use std::rc::Rc;
 
 use super::board::Board;
-use super::count::{Bundles, Covering, bound_pools, search_covers};
+use super::cover::{Bundles, Covering, bound_cost, search_covers};
 use super::first_bounds::prove_first_bounds;
-use super::local::{Hints, polish, shrink};
+use super::local::{Hints, lower_cost, lower_latency};
 use super::model::Model;
 use super::tree::close_gap;
+use super::tuning::{FIRST_WORK, LEAST_COST_SHARE, LEAST_LATENCY_SHARE, LEAST_PROOF_SHARE};
 use super::work::Routine;
 use crate::plan::{Placement, PlanRow};
 
-/// The work that a local search gets at a full share, before its share falls with the work spent.
-const FIRST_WORK: f64 = 3e7;
-/// No share falls below these, so that each part still gets on in a long run.
-const LEAST_SHRINKING: f64 = 0.15;
-const LEAST_POLISHING: f64 = 0.1;
-const LEAST_PROVING: f64 = 0.03;
-
-pub(super) async fn search(board: Rc<Board>, start: Vec<PlanRow>) {
+pub(super) async fn search(board: Rc<Board>, start: Vec<PlanRow>, seed: u64) {
     let board = &*board;
     if let Ok(placement) = Placement::from_rows(&board.network, &start) {
         board.offer(placement);
@@ -29,7 +23,7 @@ pub(super) async fn search(board: Rc<Board>, start: Vec<PlanRow>) {
     }
     let model = &Model::new(Rc::clone(&board.network), Rc::clone(&board.work)).await;
     prove_first_bounds(model, board);
-    if board.is_infeasible() {
+    if board.is_infeasible() || board.is_withdrawn() {
         return;
     }
     model.work.end_turn().await;
@@ -39,39 +33,39 @@ pub(super) async fn search(board: Rc<Board>, start: Vec<PlanRow>) {
     let prove = async {
         let bundles = Bundles::list(model).await;
         let listed = Covering::new(model, &bundles).await;
-        bound_pools(model, covering.get_or_init(|| listed), board, &hints).await;
+        bound_cost(model, covering.get_or_init(|| listed), board, &hints).await;
         close_gap(model, &bundles, board, &tree_is_hopeful).await;
     };
     let cover = async {
         if let Some(covering) = covering.get() {
-            search_covers(model, covering, board, &hints).await;
+            search_covers(model, covering, board, &hints, seed).await;
         }
     };
     let shares = || {
         let spent = model.work.spent() as f64;
-        // The longer the pool count stands, the less likely it is to fall.
-        let hope = ((board.shrank_at.get() as f64 + FIRST_WORK) / spent).clamp(LEAST_SHRINKING, 1.0);
-        let shrinking = if board.count_is_proved() { 0.0 } else { hope };
-        let covering = if covering.get().is_some() { shrinking } else { 0.0 };
-        let proving = match (tree_is_hopeful.get(), board.count_is_proved()) {
+        // The longer the cost stands, the less likely it is to fall.
+        let hope = ((board.cheapened_at.get() as f64 + FIRST_WORK) / spent).clamp(LEAST_COST_SHARE, 1.0);
+        let cost_share = if board.cost_is_proved() { 0.0 } else { hope };
+        let cover_share = if covering.get().is_some() { cost_share } else { 0.0 };
+        let proof_share = match (tree_is_hopeful.get(), board.cost_is_proved()) {
             (true, _) => 1.0,
             // Even a tree that will not close gives a good latency bound at its root.
             (false, true) => 0.5,
-            (false, false) => LEAST_PROVING,
+            (false, false) => LEAST_PROOF_SHARE,
         };
-        let polishing = match board.pools() {
+        let latency_share = match board.cost() {
             None => 0.0,
-            Some(_) if board.count_is_proved() && tree_is_hopeful.get() => {
-                (FIRST_WORK / spent).clamp(LEAST_POLISHING, 1.0)
+            Some(_) if board.cost_is_proved() && tree_is_hopeful.get() => {
+                (FIRST_WORK / spent).clamp(LEAST_LATENCY_SHARE, 1.0)
             }
-            Some(_) => 1.0 + LEAST_POLISHING - shrinking,
+            Some(_) => 1.0 + LEAST_LATENCY_SHARE - cost_share,
         };
-        [shrinking, covering, polishing, proving]
+        [cost_share, cover_share, latency_share, proof_share]
     };
     let routines = [
-        Box::pin(shrink(model, board, &start, &hints)) as Routine,
+        Box::pin(lower_cost(model, board, &start, &hints, seed)) as Routine,
         Box::pin(cover),
-        Box::pin(polish(model, board)),
+        Box::pin(lower_latency(model, board, seed)),
         Box::pin(prove),
     ];
     model.work.divide(routines, shares).await;

@@ -8,8 +8,7 @@ use std::future::{Future, poll_fn};
 use std::pin::Pin;
 use std::task::{Context, Poll, Waker};
 
-/// The work of one turn. A unit is a few nanoseconds.
-const TURN: u64 = 20_000;
+use super::tuning::TURN;
 
 pub(super) type Routine<'a> = Pin<Box<dyn Future<Output = ()> + 'a>>;
 

@@ -1,7 +1,7 @@
 //! Every placement of a tiny network, judged by the checker alone.
 
 use crate::network::{Network, PoolId, SLACK};
-use crate::plan::{Evaluation, Hosts, Placement};
+use crate::plan::{Evaluation, Hosts, Placement, Score};
 
 /// The pool count and latency of the best plan, if there is one.
 pub(crate) fn best_by_brute_force(network: &Network) -> Option<(usize, f64)> {
@@ -10,6 +10,17 @@ pub(crate) fn best_by_brute_force(network: &Network) -> Option<(usize, f64)> {
         let score = (evaluation.pools, evaluation.latency_us);
         if best.is_none_or(|best| score < best) {
             best = Some(score);
+        }
+    });
+    best
+}
+
+/// The cost and latency of the best plan, if there is one.
+pub(crate) fn best_score_by_brute_force(network: &Network) -> Option<Score> {
+    let mut best = None;
+    each_valid_placement(network, |_, evaluation| {
+        if best.is_none_or(|best| evaluation.score().beats(best)) {
+            best = Some(evaluation.score());
         }
     });
     best

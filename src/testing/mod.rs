@@ -4,7 +4,7 @@ mod brute_force;
 mod random_edit;
 mod random_scenario;
 
-pub(crate) use brute_force::{best_by_brute_force, each_valid_placement};
+pub(crate) use brute_force::{best_by_brute_force, best_score_by_brute_force, each_valid_placement};
 pub(crate) use random_edit::random_edit;
 pub(crate) use random_scenario::{random_scenario, random_scenario_with_costs};
 

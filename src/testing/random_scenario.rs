@@ -79,7 +79,11 @@ pub(crate) fn random_scenario_with_costs(seed: u64) -> Scenario {
         &[0.0],
         &[1.0],
     ]);
+    let one_large = random.chance(0.4);
     for pool in scenario.nodes.iter_mut().filter(|node| node.kind == Kind::Pool) {
+        if one_large {
+            pool.capacity = Some(if pool.id == "p1" { 60.0 } else { 22.0 });
+        }
         // Dear pools are large, so that the cheapest plan is often not the one with the fewest.
         let is_large = pool.capacity > Some(23.0);
         pool.cost = Some(random.pick(prices) * if is_large && prices.len() > 1 { 3.0 } else { 1.0 });

@@ -1,34 +1,34 @@
-//! Local search by ruin and rebuilding. It finds plans, and proves nothing.
+//! Local search by ruin and recreate. It finds plans, and proves nothing.
 
-mod draft;
-mod polish;
-mod rebuild;
+mod annealing;
+mod cost_search;
+mod ejection;
+mod partial_plan;
+mod recreate;
 mod ruin;
-mod shrink;
-mod squeeze;
 
-pub(super) use polish::polish;
-pub(super) use shrink::{Hints, shrink};
+pub(super) use annealing::lower_latency;
+pub(super) use cost_search::{Hints, lower_cost};
 
 use crate::network::{PoolId, RuId};
 use crate::plan::PlanRow;
 use crate::scenario::Direction;
 use crate::solver::board::Board;
-use draft::Draft;
-use rebuild::Rebuild;
+use partial_plan::PartialPlan;
+use recreate::RuinAndRecreate;
 
-impl Rebuild<'_> {
+impl RuinAndRecreate<'_> {
     /// Starts afresh from as much of an earlier plan as still fits, and leaves the rest waiting.
     /// Each item is an RU's DU pool and its CU pools, as far as they are known.
     async fn start_from(&mut self, hosts: impl Fn(RuId) -> [Option<PoolId>; 3]) {
-        let model = self.draft.model;
-        self.draft = Draft::new(model);
+        let model = self.plan.model;
+        self.plan = PartialPlan::new(model);
         for (id, cluster) in model.network.clusters.iter_enumerated() {
             let choice = cluster.rus.iter().find_map(|&ru| model.choice(id, hosts(ru)[0]?));
             let has_room =
-                |pool: PoolId| self.draft.pools[pool].load + model.clusters[id].du_load <= model.room[pool];
+                |pool: PoolId| self.plan.pools[pool].load + model.clusters[id].du_load <= model.room[pool];
             let choice = choice.filter(|&choice| has_room(model.site(choice).pool));
-            if !choice.is_some_and(|choice| self.draft.try_place_dus(choice)) {
+            if !choice.is_some_and(|choice| self.plan.try_place_dus(choice)) {
                 self.waiting.push(id);
             }
             model.work.pause().await;
@@ -36,17 +36,17 @@ impl Rebuild<'_> {
         for (id, ru) in model.network.rus.iter_enumerated() {
             for direction in Direction::ALL {
                 let (group, cu) = (model.group_of(id, direction), hosts(id)[1 + direction as usize]);
-                if !cu.is_some_and(|cu| self.draft.try_place_cus(ru.cluster, group, cu, 1)) {
-                    self.unsettled.push(ru.cluster);
+                if !cu.is_some_and(|cu| self.plan.try_place_cus(ru.cluster, group, cu, 1)) {
+                    self.waiting_cus.push(ru.cluster);
                 }
             }
             model.work.pause().await;
         }
-        self.draft.commit();
+        self.plan.commit();
     }
 
     async fn start_from_rows(&mut self, rows: &[PlanRow]) {
-        let network = &self.draft.model.network;
+        let network = &self.plan.model.network;
         let mut hosts = index_vec::index_vec![[None; 3]; network.rus.len()];
         for row in rows {
             if let Some(ru) = network.ru_named(&row.ru) {
@@ -61,15 +61,15 @@ impl Rebuild<'_> {
         let Some(best) = board.best() else { return false };
         let hosts = &best.placement.0;
         self.start_from(|ru| [hosts[ru].du, hosts[ru].cu[0], hosts[ru].cu[1]].map(Some)).await;
-        let whole = self.put_back(|_| 1.0, 0.0);
-        self.draft.commit();
+        let whole = self.recreate(|_| 1.0, 0.0);
+        self.plan.commit();
         whole
     }
 
-    /// Shows the draft to the board, if it is whole and looks better.
+    /// Shows the partial plan to the board, if it is whole and looks better.
     fn offer(&self, board: &Board) {
-        if board.would_improve(self.draft.open, self.draft.traffic.latency_us)
-            && let Some(placement) = self.draft.placement()
+        if board.would_improve(self.plan.cost, self.plan.traffic.latency_us)
+            && let Some(placement) = self.plan.placement()
         {
             board.offer(placement);
         }

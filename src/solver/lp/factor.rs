@@ -3,10 +3,7 @@
 //! Each basic column is filed under the row that it pivots on, so no permutation is kept.
 
 use super::Columns;
-
-const TINY: f64 = 1e-12;
-/// A pivot must be this share of its column's largest entry.
-const STABLE: f64 = 0.1;
+use crate::solver::tuning::{NEGLIGIBLE_ENTRY, PIVOT_THRESHOLD};
 
 /// A sequence of sparse columns, each with a pivot.
 #[derive(Default)]
@@ -37,7 +34,7 @@ impl Steps {
 fn eliminate<'a>(steps: impl Iterator<Item = (usize, f64, &'a [(u32, f64)])>, vector: &mut [f64]) {
     for (row, inverse, entries) in steps {
         if vector[row] != 0.0 {
-            let value = if vector[row].abs() > TINY { vector[row] * inverse } else { 0.0 };
+            let value = if vector[row].abs() > NEGLIGIBLE_ENTRY { vector[row] * inverse } else { 0.0 };
             vector[row] = value;
             for &(other, entry) in entries {
                 vector[other as usize] -= entry * value;
@@ -106,13 +103,13 @@ impl Factor {
             eliminate(self.lower.iter().skip(first_step), &mut dense);
             for &row in &open_rows {
                 let entry = std::mem::take(&mut dense[row]);
-                if entry.abs() > TINY {
+                if entry.abs() > NEGLIGIBLE_ENTRY {
                     sparse.push((row as u32, entry));
                 }
             }
             let open = || sparse.iter().filter(|&&(row, _)| filed[row as usize] == u32::MAX);
             let largest = open().map(|(_, entry)| entry.abs()).fold(1e-8, f64::max);
-            let stable = open().filter(|(_, entry)| entry.abs() >= STABLE * largest);
+            let stable = open().filter(|(_, entry)| entry.abs() >= PIVOT_THRESHOLD * largest);
             let Some(&(row, _)) = stable.min_by_key(|&&(row, _)| pattern.in_row[row as usize]) else {
                 return false;
             };
@@ -144,7 +141,10 @@ impl Factor {
 
     /// Replaces the column filed under `row` by the one that `solve` turned into `solved`.
     pub fn update(&mut self, row: usize, solved: &[f64]) {
-        let others = solved.iter().enumerate().filter(|&(other, entry)| entry.abs() > TINY && other != row);
+        let others = solved
+            .iter()
+            .enumerate()
+            .filter(|&(other, entry)| entry.abs() > NEGLIGIBLE_ENTRY && other != row);
         self.updates.entries.extend(others.map(|(other, &entry)| (other as u32, entry)));
         self.updates.close(row, solved[row]);
     }

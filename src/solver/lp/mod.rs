@@ -12,6 +12,10 @@ mod tests;
 
 pub(super) use simplex::{Basis, Lp};
 
+/// What the user is told of an LP that [`Lp::has_failed`].
+pub(super) const NUMERICAL_TROUBLE: &str = "A linear program gave a bound that was not a number. That bound was \
+    withdrawn and ruled nothing out, so the search may have taken longer.";
+
 /// A variable's position.
 pub(super) type Var = usize;
 

@@ -1,6 +1,6 @@
 //! The network as the searches see it: where each cluster's DUs can go, and what that sends where.
 
-mod outward;
+mod nearest_first;
 mod queue;
 mod sites;
 mod stream;
@@ -12,18 +12,15 @@ use std::rc::Rc;
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
+use super::costs::Costs;
+use super::tuning::{MOST_CU_PATHS, NEAR_POOLS, SiteLimits};
 use super::work::Work;
 use crate::network::{ClusterId, Leg, Network, PoolId, RuId};
 use crate::plan::{Hosts, Placement};
 use crate::scenario::{Direction, Profile, Section};
-use outward::Outward;
-pub(super) use stream::{Class, FlowKind, Stream, Wire, allowance};
+use nearest_first::NearestFirst;
+pub(super) use stream::{ArcData, Class, FlowKind, Stream, allowance};
 pub(super) use traffic::Traffic;
-
-/// How many pools count as near one, for the local search.
-const NEAR_POOLS: usize = 48;
-/// CU paths kept before their table starts afresh.
-const MOST_PATHS: usize = 400_000;
 
 /// Demands of one profile and direction. Those whose DUs share a pool are interchangeable.
 #[derive(Debug)]
@@ -82,7 +79,8 @@ type Found<K, V> = RefCell<FxHashMap<K, Option<Rc<V>>>>;
 pub(super) struct Model {
     pub network: Rc<Network>,
     pub work: Rc<Work>,
-    pub wires: Vec<Wire>,
+    pub costs: Costs,
+    pub arc_data: Vec<ArcData>,
     pub groups: Vec<Group>,
     pub clusters: IndexVec<ClusterId, Cluster>,
     /// The most load that each pool takes; negative where it is forbidden or cut off from the DC.
@@ -132,12 +130,21 @@ impl Group {
 
 impl Model {
     pub async fn new(network: Rc<Network>, work: Rc<Work>) -> Self {
+        Self::with_sites_cut_at(network, work, SiteLimits::USUAL).await
+    }
+
+    pub async fn with_sites_cut_at(network: Rc<Network>, work: Rc<Work>, limits: SiteLimits) -> Self {
         let groups = groups_of(&network);
         let kinds = groups.iter().flat_map(|group| &group.kinds);
         let frames_per_gbps = kinds.map(|kind| kind.class.frames / kind.gbps).fold(0.0, f64::max);
         let loads = network.rus.indices().map(|ru| network.profile_of(ru));
         let mut model = Self {
-            wires: network.arcs.indices().map(|arc| Wire::new(&network, arc, frames_per_gbps)).collect(),
+            costs: Costs::new(&network),
+            arc_data: network
+                .arcs
+                .indices()
+                .map(|arc| ArcData::new(&network, arc, frames_per_gbps))
+                .collect(),
             total_load: loads.map(|profile| 2.0 * (profile.du_load + profile.cu_load)).sum(),
             clusters: IndexVec::new(),
             room: IndexVec::new(),
@@ -159,7 +166,7 @@ impl Model {
                 },
             )
             .collect();
-        model.add_clusters().await;
+        model.add_clusters(limits).await;
         model
     }
 
@@ -167,7 +174,7 @@ impl Model {
         let groups = self.groups.iter().filter(|group| group.direction == direction);
         let frames = Class::smallest_burst(groups.flat_map(Group::cu_kinds).map(|kind| kind.class));
         let mut least: IndexVec<PoolId, f64> = self.network.pools.iter().map(|_| f64::INFINITY).collect();
-        for (node, latency_us) in Outward::from_dc(self, frames, direction) {
+        for (node, latency_us) in NearestFirst::from_dc(self, frames, direction) {
             if let Some(pool) = self.network.pool_at(node) {
                 least[pool] = latency_us;
             }
@@ -192,20 +199,33 @@ impl Model {
         self.room.indices().filter(|&pool| self.room[pool] >= 0.0)
     }
 
+    /// As much of the pool's capacity as any plan could use.
+    pub fn useful_room(&self, pool: PoolId) -> f64 {
+        self.room[pool].clamp(0.0, self.total_load)
+    }
+
+    /// The pools that can hold some load, those with the least cost for it first.
+    pub fn pools_by_value(&self) -> Vec<PoolId> {
+        let price = |pool| self.costs.scaled(self.costs.of(pool)) / self.useful_room(pool);
+        let mut pools: Vec<_> = self.usable_pools().filter(|&pool| self.useful_room(pool) > 0.0).collect();
+        pools.sort_by(|&a, &b| price(a).total_cmp(&price(b)));
+        pools
+    }
+
     /// One flow of a group.
     fn stream(&self, group: GroupId, section: Section, leg: Leg) -> Option<Stream> {
         let group = &self.groups[group];
         let searched = self.network.route_search_steps();
         let route = self.network.route(leg);
         self.work.spend(150 + 40 * (self.network.route_search_steps() - searched) as usize);
-        Stream::new(group.kind(section), route?, &self.wires)
+        Stream::new(group.kind(section), route?, &self.arc_data)
     }
 
     /// `None` where the demand could not run so even alone.
     pub fn cu_path(&self, key: CuKey) -> Option<Rc<CuPath>> {
         self.work.spend(5);
         let mut paths = self.paths.borrow_mut();
-        if paths.len() > MOST_PATHS {
+        if paths.len() > MOST_CU_PATHS {
             paths.clear();
         }
         paths.entry(key).or_insert_with(|| self.new_cu_path(key).map(Rc::new)).clone()
@@ -241,7 +261,7 @@ impl Model {
     /// The usable pools nearest to `pool`, itself first.
     pub fn near(&self, pool: PoolId) -> &[PoolId] {
         self.near[pool].get_or_init(|| {
-            let nodes = Outward::from(self, self.network.pools[pool].node, 1.0);
+            let nodes = NearestFirst::from(self, self.network.pools[pool].node, 1.0);
             let pools = nodes.filter_map(|(node, _)| self.network.pool_at(node));
             pools.filter(|&other| self.room[other] >= 0.0).take(NEAR_POOLS).collect()
         })

@@ -3,20 +3,17 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use super::outward::Outward;
+use super::nearest_first::NearestFirst;
 use super::{Choice, Cluster, DuSite, Model, Traffic, allowance};
 use crate::network::{ClusterId, Leg, PoolId};
 use crate::scenario::{Direction, Section};
-
-/// Pairs of an RU and a pool to list. Past that, each cluster keeps only its nearest sites.
-const MOST_PAIRS: usize = 120_000;
-const FEWEST_SITES: usize = 24;
+use crate::solver::tuning::SiteLimits;
 
 impl Model {
-    pub(super) async fn add_clusters(&mut self) {
-        let each = (MOST_PAIRS / self.network.rus.len().max(1)).max(FEWEST_SITES);
+    pub(super) async fn add_clusters(&mut self, limits: SiteLimits) {
+        let each = (limits.most_pairs / self.network.rus.len().max(1)).max(limits.fewest_sites);
         // What one cluster does not use is left for the next.
-        let mut pairs_left = MOST_PAIRS / 20;
+        let mut pairs_left = limits.most_pairs / 20;
         let mut clusters = Vec::new();
         let mut empty = Traffic::new(self);
         for id in self.network.clusters.indices() {
@@ -74,7 +71,7 @@ impl Model {
     fn pools_in_reach(&self, id: ClusterId) -> impl Iterator<Item = PoolId> {
         let cluster = &self.network.clusters[id];
         let uplink = self.groups[self.group_of(cluster.rus[0], Direction::Up)].kind(Section::Fronthaul);
-        Outward::from(self, self.network.rus[cluster.rus[0]].node, uplink.class.frames)
+        NearestFirst::from(self, self.network.rus[cluster.rus[0]].node, uplink.class.frames)
             .take_while(|&(_, latency_us)| latency_us <= allowance(uplink.limit_us))
             .filter_map(|(node, _)| self.network.pool_at(node))
             .filter(|&pool| cluster.pin.is_none_or(|pin| pin == pool))

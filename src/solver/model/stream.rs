@@ -1,11 +1,12 @@
 //! Streams: flows that are alike and share a route, as the searches add and remove them.
 
 use crate::network::{ArcId, Network, SLACK};
+use crate::solver::tuning::LIMIT_ROUNDING;
 
 /// The most that may stand against `limit`. It is a hair above what the checker allows, so that
 /// rounding never hides a valid plan from a proof.
 pub(in crate::solver) fn allowance(limit: f64) -> f64 {
-    limit + SLACK + 1e-11 * limit
+    limit + SLACK + LIMIT_ROUNDING * limit
 }
 
 /// All that a queue needs to know of a flow. A higher rank is served first.
@@ -38,7 +39,7 @@ pub(in crate::solver) struct FlowKind {
 
 /// An arc's constants.
 #[derive(Clone, Copy, Debug)]
-pub(in crate::solver) struct Wire {
+pub(in crate::solver) struct ArcData {
     /// Propagation and switching.
     pub fixed_us: f64,
     pub frame_us: f64,
@@ -51,7 +52,7 @@ pub(in crate::solver) struct Wire {
     pub private: bool,
 }
 
-impl Wire {
+impl ArcData {
     pub fn new(network: &Network, id: ArcId, most_frames_per_gbps: f64) -> Self {
         let arc = network.arcs[id];
         let queue_us = if network.leaves_switch(id) { arc.frame_us } else { 0.0 };
@@ -88,15 +89,15 @@ pub(in crate::solver) struct Stream {
 
 impl Stream {
     /// One flow along `route`, unless it breaks a rate or its limit even alone.
-    pub fn new(kind: &FlowKind, mut route: Vec<ArcId>, wires: &[Wire]) -> Option<Self> {
-        let along = || route.iter().map(|arc| &wires[arc.index()]);
-        let alone_us: f64 = along().map(|wire| wire.alone_us(kind.class.frames)).sum();
+    pub fn new(kind: &FlowKind, mut route: Vec<ArcId>, arc_data: &[ArcData]) -> Option<Self> {
+        let along = || route.iter().map(|arc| &arc_data[arc.index()]);
+        let alone_us: f64 = along().map(|data| data.alone_us(kind.class.frames)).sum();
         let spare_us = allowance(kind.limit_us) - alone_us;
-        if spare_us < 0.0 || along().any(|wire| kind.gbps > wire.most_gbps) {
+        if spare_us < 0.0 || along().any(|data| kind.gbps > data.most_gbps) {
             return None;
         }
-        route.retain(|arc| !wires[arc.index()].private);
-        let longest_wait_us = route.iter().map(|arc| wires[arc.index()].longest_wait_us).sum();
+        route.retain(|arc| !arc_data[arc.index()].private);
+        let longest_wait_us = route.iter().map(|arc| arc_data[arc.index()].longest_wait_us).sum();
         Some(Self {
             class: kind.class,
             flows: 1.0,

@@ -8,9 +8,7 @@ use std::rc::Rc;
 use super::queue::Queue;
 use super::{Model, Stream};
 use crate::network::ArcId;
-
-/// The work of looking at one arc.
-const ARC_WORK: usize = 5;
+use crate::solver::tuning::ARC_WORK;
 
 #[derive(Clone, Default)]
 struct Port {
@@ -31,9 +29,9 @@ pub(in crate::solver) struct Traffic<'m> {
 
 impl<'m> Traffic<'m> {
     pub fn new(model: &'m Model) -> Self {
-        model.work.spend(model.wires.len() * ARC_WORK);
-        let ports = (model.wires.iter())
-            .map(|wire| Port { queue_us: wire.queue_us, most_gbps: wire.most_gbps, ..Port::default() })
+        model.work.spend(model.arc_data.len() * ARC_WORK);
+        let ports = (model.arc_data.iter())
+            .map(|data| Port { queue_us: data.queue_us, most_gbps: data.most_gbps, ..Port::default() })
             .collect();
         Self { model, ports, latency_us: 0.0 }
     }

@@ -1,7 +1,8 @@
 //! The solver as a whole, and its parts, held against brute force and reference optima.
 
 mod against_brute_force;
-mod count_bounds;
+mod bounds;
+mod contradictions;
 mod reference_cases;
 mod running;
 
@@ -10,16 +11,26 @@ use std::sync::OnceLock;
 
 use super::Goal;
 use super::board::Board;
+use super::costs::Cost;
 use super::first_bounds::prove_first_bounds;
 use super::model::{Choice, Model};
-use crate::network::Network;
-use crate::plan::Placement;
-use crate::testing::{each_valid_placement, random_scenario};
+use crate::network::{Network, PoolId};
+use crate::plan::{Placement, Score};
+use crate::testing::{each_valid_placement, random_scenario, random_scenario_with_costs};
 
-/// Valid plans, each with its pool count and latency, the best first.
-type Plans = [(Placement, usize, f64)];
+/// A valid plan, with the checker's figures.
+pub(super) struct Known {
+    pub placement: Placement,
+    pub pools: Vec<PoolId>,
+    pub score: Score,
+}
 
-const SEEDS: usize = 400;
+/// The best first.
+type Plans = [Known];
+
+/// The first of these have the paper's keys alone; the rest have costs, DCs and delays too.
+const PLAIN_SEEDS: u64 = 400;
+const SEEDS: usize = 800;
 
 /// Brute force takes most of these tests' time, so they share its results.
 static PLANS: [OnceLock<Box<Plans>>; SEEDS] = [const { OnceLock::new() }; SEEDS];
@@ -48,18 +59,26 @@ impl Tiny {
     }
 
     fn new(seed: u64) -> Self {
-        let network = Rc::new(Network::new(&random_scenario(seed)).unwrap());
+        let scenario =
+            if seed < PLAIN_SEEDS { random_scenario(seed) } else { random_scenario_with_costs(seed) };
+        let network = Rc::new(Network::new(&scenario).unwrap());
         let plans = PLANS[seed as usize].get_or_init(|| {
             let mut plans = Vec::new();
             each_valid_placement(&network, |placement, checked| {
-                plans.push((placement.clone(), checked.pools, checked.latency_us))
+                let pools = checked.pools_in_use().collect();
+                plans.push(Known { placement: placement.clone(), pools, score: checked.score() });
             });
-            plans.sort_by(|a, b| a.1.cmp(&b.1).then(a.2.total_cmp(&b.2)));
+            let rank = |plan: &Known| ((plan.score.cost * 1e6).round(), plan.score.latency_us);
+            plans.sort_by(|a, b| rank(a).partial_cmp(&rank(b)).unwrap());
             plans.into()
         });
         let board = Board::new(Rc::clone(&network), Goal::Gap(0.0));
         let model = board.work.finish(Model::new(network, Rc::clone(&board.work)));
         Self { seed, board, model, plans }
+    }
+
+    pub fn cost_of(&self, plan: &Known) -> Cost {
+        self.model.costs.sum(plan.pools.iter().copied())
     }
 
     /// Fails if a valid plan uses a site that the model has not listed.
@@ -70,17 +89,19 @@ impl Tiny {
 
     pub fn assert_board_has_the_optimum(&self) {
         match (self.plans.first(), self.board.score()) {
-            (Some(&(_, pools, latency_us)), Some(found)) => {
-                let same = found.0 == pools && (found.1 - latency_us).abs() < 2e-6;
-                assert!(
-                    same && self.board.is_optimal(),
-                    "seed {}: {found:?} for {pools}, {latency_us}",
-                    self.seed
-                );
-            }
+            (Some(best), Some(found)) => assert!(
+                is_same(found, best.score) && self.board.is_optimal() && self.board.warnings().is_empty(),
+                "seed {}: {found:?} for {:?}",
+                self.seed,
+                best.score
+            ),
             (best, found) => {
                 assert!(best.is_none() && found.is_none() && self.board.is_infeasible(), "seed {}", self.seed)
             }
         }
     }
+}
+
+pub(super) fn is_same(a: Score, b: Score) -> bool {
+    (a.cost - b.cost).abs() < 1e-6 && (a.latency_us - b.latency_us).abs() < 2e-6 + 1e-10 * b.latency_us
 }

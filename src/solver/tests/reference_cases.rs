@@ -9,7 +9,7 @@ use crate::plan::{Plan, Status};
 use crate::solver::{Goal, Solver};
 use crate::testing::case;
 
-fn expected(folder: &str) -> Map<String, Value> {
+pub(super) fn expected(folder: &str) -> Map<String, Value> {
     let path = format!("{}/tests/cases/{folder}/expected.json", env!("CARGO_MANIFEST_DIR"));
     serde_json::from_str(&std::fs::read_to_string(path).unwrap()).unwrap()
 }
@@ -54,5 +54,14 @@ fn on_every_paper_row_the_pool_count_is_soon_proved_and_no_bound_passes_a_known_
         let pools = known["pools"].as_u64().unwrap() as usize;
         assert_eq!((plan.pools, plan.pools_bound), (Some(pools), pools), "{name}");
         assert!(plan.latency_bound_us <= known["latency_us"].as_f64().unwrap() + 1e-3, "{name}");
+    }
+}
+
+#[test]
+fn every_case_with_costs_several_dcs_or_radio_hops_has_its_cost_proved() {
+    for (name, known) in expected("costs") {
+        let plan = solve(&format!("costs/{name}"), 100_000_000);
+        let range = known["cost_bound"].as_f64().unwrap()..=known["cost"].as_f64().unwrap();
+        assert!(plan.cost_is_proved() && range.contains(&plan.cost_bound), "{name}: {plan:?}");
     }
 }

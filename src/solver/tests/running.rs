@@ -7,7 +7,9 @@ use crate::plan::{PlanRow, Status};
 use crate::random::Random;
 use crate::scenario::{Direction, Kind, Scenario, Section};
 use crate::solver::{Goal, Solver};
-use crate::testing::{best_by_brute_force, case, one_site, random_scenario};
+use crate::testing::{
+    best_score_by_brute_force, case, one_site, random_scenario, random_scenario_with_costs,
+};
 
 fn solver(scenario: &Scenario, goal: Goal, start: &[PlanRow]) -> Solver {
     Solver::new(Rc::new(Network::new(scenario).unwrap()), goal, start)
@@ -75,8 +77,12 @@ fn where_bundles_are_too_many_to_list_the_pools_for_the_load_are_still_found() {
 #[test]
 fn extreme_numbers_give_the_answer_of_brute_force() {
     let mut compared = 0;
-    for seed in 0..200 {
-        let (mut scenario, random) = (random_scenario(seed), &mut Random::new(seed));
+    for seed in 0..300 {
+        let random = &mut Random::new(seed);
+        let mut scenario = if seed < 200 { random_scenario(seed) } else { random_scenario_with_costs(seed) };
+        for cost in scenario.nodes.iter_mut().filter_map(|node| node.cost.as_mut()) {
+            *cost = random.pick(&[*cost, *cost, 1e-8, 123_456.789, 1e12]);
+        }
         for link in &mut scenario.links {
             link.gbps = random.pick(&[link.gbps, link.gbps, 1e12, 1e30]);
             link.km = random.pick(&[link.km, link.km, link.km, 0.0, 1e6]);
@@ -94,7 +100,7 @@ fn extreme_numbers_give_the_answer_of_brute_force() {
             service.traffic_mut(random.pick(&Direction::ALL)).gbps = random.pick(&[None, Some(1e-6)]);
         }
         let Ok(network) = Network::new(&scenario) else { continue };
-        let expected = best_by_brute_force(&network);
+        let expected = best_score_by_brute_force(&network);
         let mut solver = Solver::new(Rc::new(network), Goal::Gap(0.0), &[]);
         solver.advance(100_000_000);
         let plan = solver.plan();
@@ -103,9 +109,14 @@ fn extreme_numbers_give_the_answer_of_brute_force() {
             if expected.is_some() { Status::Optimal } else { Status::Infeasible },
             "seed {seed}"
         );
-        if let Some((pools, latency_us)) = expected {
-            assert_eq!(plan.pools, Some(pools), "seed {seed}");
-            assert!((plan.latency_us.unwrap() - latency_us).abs() < 2e-6 + 1e-10 * latency_us, "seed {seed}");
+        assert!(plan.warnings.is_empty(), "seed {seed}: {:?}", plan.warnings);
+        if let Some(best) = expected {
+            let found = plan.score().unwrap();
+            assert!((found.cost - best.cost).abs() <= 1e-6 + 1e-11 * best.cost, "seed {seed}");
+            assert!(
+                (found.latency_us - best.latency_us).abs() < 2e-6 + 1e-10 * best.latency_us,
+                "seed {seed}"
+            );
             compared += 1;
         }
     }

@@ -1,11 +1,10 @@
-//! Picks the question that splits a layout node, by how far its answers are expected to raise the
-//! bound.
+//! Pseudo-cost branching: a layout node is split on the question whose answers are expected to raise
+//! the bound most.
 
-use super::layout_node::{Implied, Node, Question};
+use super::layout_node::{Implied, LayoutNode, Question};
 use super::layout_program::LayoutProgram;
 use crate::solver::model::Traffic;
-
-const WHOLE: f64 = 1e-4;
+use crate::solver::tuning::INTEGRALITY;
 
 #[derive(Clone, Copy)]
 pub(super) struct Split {
@@ -34,26 +33,26 @@ struct Mean {
 }
 
 /// The gain in bound for each unit of distance, seen so far for each question and answer.
-pub(super) struct History {
+pub(super) struct PseudoCosts {
     means: Vec<[Mean; 2]>,
     overall: [Mean; 2],
     pools: usize,
-    footprints: usize,
+    sites: usize,
 }
 
-impl History {
+impl PseudoCosts {
     pub fn new(program: &LayoutProgram) -> Self {
         let pools = program.open.len();
-        let footprints = program.footprints.len();
-        let means = vec![[Mean::default(); 2]; pools + footprints + program.deadlines.len()];
-        Self { means, overall: [Mean { total: 1.0, count: 1.0 }; 2], pools, footprints }
+        let sites = program.sites.len();
+        let means = vec![[Mean::default(); 2]; pools + sites + program.backhaul_limits.len()];
+        Self { means, overall: [Mean { total: 1.0, count: 1.0 }; 2], pools, sites }
     }
 
     fn slot(&self, question: Question) -> usize {
         match question {
             Question::Opens(pool) => pool.index(),
-            Question::Takes(footprint) => self.pools + footprint,
-            Question::Sends(deadline) => self.pools + self.footprints + deadline,
+            Question::Takes(site) => self.pools + site,
+            Question::Sends(limit) => self.pools + self.sites + limit,
         }
     }
 
@@ -85,40 +84,41 @@ impl History {
 /// The open questions, as the LP's present solution sees them.
 pub(super) fn splits(
     program: &LayoutProgram,
-    node: &Node,
+    node: &LayoutNode,
     (implied, fronthaul): (&Implied, &Traffic),
-    pools_matter: bool,
 ) -> Vec<Split> {
     let lp = &program.lp;
-    program.model.work.spend(10 * node.offers.len() + 10 * program.footprints.len());
-    let mut shares = vec![(0.0, 0.0); program.footprints.len()];
-    for offer in node.offers.iter().map(|&offer| &program.offers[offer as usize]) {
-        for column in offer.columns.clone().filter(|&column| lp.value(column) > WHOLE) {
-            for &member in &offer.members {
-                let (pressure, cus) = (program.footprints[member].home_pressure, program.cus[column]);
+    program.model.work.spend(10 * node.bundles.len() + 10 * program.sites.len());
+    let mut shares = vec![(0.0, 0.0); program.sites.len()];
+    for bundle in node.bundles.iter().map(|&bundle| &program.bundles[bundle as usize]) {
+        for column in bundle.columns.clone().filter(|&column| lp.value(column) > INTEGRALITY) {
+            for &member in &bundle.members {
+                let (per_flow_us, cus) = (program.sites[member].backhaul_per_flow_us, program.cus[column]);
                 shares[member].0 += lp.value(column);
-                shares[member].1 += lp.value(column) * (pressure[0] * cus[0] + pressure[1] * cus[1]);
+                shares[member].1 += lp.value(column) * (per_flow_us[0] * cus[0] + per_flow_us[1] * cus[1]);
             }
         }
     }
     let mut splits = Vec::new();
-    for (index, footprint) in program.footprints.iter().enumerate() {
-        if implied.possible[index] && implied.fixed[footprint.choice.cluster].is_none() {
+    for (index, site) in program.sites.iter().enumerate() {
+        if implied.possible[index] && implied.fixed[site.choice.cluster].is_none() {
             let (share, charged_us) = shares[index];
             let flows = |arc: usize| program.flows_on[arc].map_or(0.0, |flows| lp.value(flows));
-            let pressed_us: f64 =
-                footprint.pressure.iter().map(|&(arc, pressure)| pressure * flows(arc.index())).sum();
-            let loose = |&&(rival, _): &&(usize, f64)| {
-                implied.fixed[program.footprints[rival].choice.cluster].is_none()
-            };
-            let rivalry_us: f64 =
-                footprint.rivals.iter().filter(loose).map(|&(rival, us)| us * shares[rival].0).sum();
-            let hidden_us = (pressed_us + rivalry_us - charged_us / share.max(WHOLE)).max(0.0);
+            let queueing_us: f64 =
+                site.per_flow_us.iter().map(|&(arc, per_flow_us)| per_flow_us * flows(arc.index())).sum();
+            let loose =
+                |&&(rival, _): &&(usize, f64)| implied.fixed[program.sites[rival].choice.cluster].is_none();
+            let mutual_wait_us: f64 =
+                site.rivals.iter().filter(loose).map(|&(rival, us)| us * shares[rival].0).sum();
+            let hidden_us = (queueing_us + mutual_wait_us - charged_us / share.max(INTEGRALITY)).max(0.0);
             splits.push(Split { question: Question::Takes(index), share: share.min(1.0), hidden_us });
         }
     }
+    let paid = program.paid(node);
     for (pool, &open) in program.open.iter_enumerated() {
-        if pools_matter && implied.may_open[pool] && !node.must_open[pool] {
+        let cost = program.model.costs.of(pool);
+        let matters = cost > 0 && program.target.budget().is_some_and(|budget| paid + cost <= budget.most);
+        if matters && implied.may_open[pool] && !node.must_open[pool] {
             splits.push(Split {
                 question: Question::Opens(pool),
                 share: lp.value(open).clamp(0.0, 1.0),
@@ -126,12 +126,12 @@ pub(super) fn splits(
             });
         }
     }
-    for (index, deadline) in
-        program.deadlines.iter().enumerate().filter(|&(index, _)| node.sends[index].is_none())
+    for (index, limit) in
+        program.backhaul_limits.iter().enumerate().filter(|&(index, _)| node.sends[index].is_none())
     {
-        let hosted = lp.value(program.hosted[deadline.pool][deadline.direction as usize]);
-        let late_us = lp.value(deadline.wait) - deadline.allowed_us(fronthaul);
-        if hosted > WHOLE && late_us > WHOLE {
+        let hosted = lp.value(program.hosted[limit.pool][limit.direction as usize]);
+        let late_us = lp.value(limit.wait) - limit.allowed_us(fronthaul);
+        if hosted > INTEGRALITY && late_us > INTEGRALITY {
             splits.push(Split {
                 question: Question::Sends(index),
                 share: hosted.min(1.0) / 2.0,
@@ -139,8 +139,8 @@ pub(super) fn splits(
             });
         }
     }
-    if splits.iter().any(|split| split.share > WHOLE) {
-        splits.retain(|split| split.share > WHOLE);
+    if splits.iter().any(|split| split.share > INTEGRALITY) {
+        splits.retain(|split| split.share > INTEGRALITY);
     }
     splits
 }

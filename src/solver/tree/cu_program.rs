@@ -9,13 +9,11 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::counters::Counters;
-use super::deadline::add_wait;
+use super::latency_rows::add_wait;
 use crate::network::{ArcId, PoolId};
 use crate::solver::lp::{Builder, Lp, Var, Variable};
 use crate::solver::model::{Choice, Class, CuKey, CuPath, GroupId, Model, Stream, Traffic};
-
-/// Limits beyond so many get no row, and are kept by branching alone.
-const MOST_WAITS: usize = 300;
+use crate::solver::tuning::MOST_LATENCY_ROWS;
 
 /// One way to place some CUs. Its position in `CuProgram::options` is its variable.
 pub(super) struct CuOption {
@@ -127,7 +125,7 @@ fn add_arcs(
             }
             rates.push((row.sum, arc));
         }
-        let queue_us = model.wires[arc.index()].queue_us;
+        let queue_us = model.arc_data[arc.index()].queue_us;
         if queue_us == 0.0 {
             continue;
         }
@@ -162,7 +160,7 @@ fn add_waits(lp: &mut Builder, options: &[CuOption], levels_on: &Levels) -> Vec<
             senders.entry((part, key.group, key.cu, (part > 0).then_some(key.du))).or_default().push(index);
         }
     }
-    let waits = senders.into_iter().take(MOST_WAITS).map(|((part, ..), senders)| {
+    let waits = senders.into_iter().take(MOST_LATENCY_ROWS).map(|((part, ..), senders)| {
         let stream = Rc::clone(&options[senders[0]].path.streams[part]);
         let levels = stream.arcs.iter().filter_map(|arc| levels_on.get(arc)).flatten();
         let ahead = levels.filter(|level| level.rank >= stream.class.rank);

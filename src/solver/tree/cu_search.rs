@@ -8,17 +8,16 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::Target;
 use super::cu_program::CuProgram;
+use super::target::Target;
 use crate::network::{ClusterId, PoolId};
 use crate::solver::board::Board;
-use crate::solver::lp::{Basis, Variable};
+use crate::solver::lp::{Basis, NUMERICAL_TROUBLE, Variable};
 use crate::solver::model::{Choice, Model, Traffic};
-
-const WHOLE: f64 = 1e-6;
+use crate::solver::tuning::{COUNT_ROUNDING, CU_INTEGRALITY, WAIT_ROUNDING_US};
 
 #[derive(Clone)]
-struct Node {
+struct CuNode {
     /// For each option, the CUs placed and the most that it may have.
     counts: Vec<(u32, u32)>,
     bound: f64,
@@ -50,7 +49,7 @@ pub(super) async fn place_cus(
     }
     let program = CuProgram::new(model, layout, pools, &traffic).await;
     let counts = program.options.iter().map(|option| (0, program.supplies[option.supply].1)).collect();
-    let mut stack = vec![Node { counts, bound: 0.0, basis: Rc::new(program.lp.basis()) }];
+    let mut stack = vec![CuNode { counts, bound: 0.0, basis: Rc::new(program.lp.basis()) }];
     let mut search =
         CuSearch { model, board, layout, placed: vec![0; program.options.len()], program, traffic };
     for _ in 0..most_nodes {
@@ -58,12 +57,15 @@ pub(super) async fn place_cus(
         stack.extend(search.expand(node, target).await);
         model.work.pause().await;
     }
+    if search.program.lp.has_failed {
+        board.warn(NUMERICAL_TROUBLE.into());
+    }
     stack.iter().map(|node| node.bound).fold(f64::INFINITY, f64::min)
 }
 
 impl CuSearch<'_> {
     /// The node's children, the more promising last.
-    async fn expand(&mut self, mut node: Node, target: Target) -> Vec<Node> {
+    async fn expand(&mut self, mut node: CuNode, target: Target) -> Vec<CuNode> {
         if node.bound >= target.cutoff(self.board)
             || !self.place(node.counts.iter().map(|&(placed, _)| placed))
         {
@@ -86,7 +88,7 @@ impl CuSearch<'_> {
         }
         let wanted: Vec<f64> = (0..node.counts.len()).map(|option| self.program.lp.value(option)).collect();
         let split = self.choose_split(&node, &wanted);
-        if split.is_none() || wanted.iter().all(|count| (count - count.round()).abs() < WHOLE) {
+        if split.is_none() || wanted.iter().all(|count| (count - count.round()).abs() < CU_INTEGRALITY) {
             let totals =
                 node.counts.iter().zip(&wanted).map(|(&(placed, _), more)| placed + more.round() as u32);
             self.offer(totals.collect());
@@ -115,7 +117,7 @@ impl CuSearch<'_> {
     }
 
     /// Sets the LP to what the node has yet to place, and closes options that cannot take one more.
-    fn write_node(&mut self, node: &mut Node) {
+    fn write_node(&mut self, node: &mut CuNode) {
         let CuProgram { lp, options, supplies, hosts, rates, waits } = &mut self.program;
         let mut waiting: Vec<f64> = supplies.iter().map(|&(_, count)| count.into()).collect();
         let mut room: Vec<f64> = hosts.iter().map(|&(_, room)| room).collect();
@@ -144,11 +146,12 @@ impl CuSearch<'_> {
         let alike = unit > 0.0 && self.model.groups.iter().all(|group| group.cu_load == unit);
         for (&(sum, _), room) in hosts.iter().zip(room) {
             let room = room.min(self.model.total_load);
-            lp.variables[sum].high = if alike { (room / unit + 1e-9).floor() * unit } else { room };
+            lp.variables[sum].high = if alike { (room / unit + COUNT_ROUNDING).floor() * unit } else { room };
         }
         for wait in waits.iter() {
             let is_sent = wait.senders.iter().any(|&option| node.counts[option].0 > 0);
-            let slack_us = if is_sent { self.traffic.slack_us(&wait.stream, true) + 1e-7 } else { f64::MAX };
+            let slack_us =
+                if is_sent { self.traffic.slack_us(&wait.stream, true) + WAIT_ROUNDING_US } else { f64::MAX };
             lp.variables[wait.sum].high = slack_us.min(wait.longest_us);
         }
         for &(sum, arc) in rates.iter() {
@@ -157,13 +160,13 @@ impl CuSearch<'_> {
     }
 
     /// An option, and a number of further CUs that one child must place there and the other not.
-    fn choose_split(&self, node: &Node, wanted: &[f64]) -> Option<(usize, u32)> {
+    fn choose_split(&self, node: &CuNode, wanted: &[f64]) -> Option<(usize, u32)> {
         let open = (0..wanted.len()).filter(|&option| node.counts[option].1 > node.counts[option].0);
         let scored = open.map(|option| {
             let ((placed, most), count) = (node.counts[option], wanted[option]);
             let streams = self.program.options[option].path.streams.iter();
             let fraction = (count - count.round()).abs();
-            let (urgency, more) = if count < WHOLE {
+            let (urgency, more) = if count < CU_INTEGRALITY {
                 // Reached only where the LP has stalled, or nothing is left to place.
                 ((0, 0.0), 1)
             } else if placed == 0 {
@@ -172,7 +175,7 @@ impl CuSearch<'_> {
                     streams.clone().map(|stream| self.traffic.added_parts(stream, 1).1).sum();
                 let matters = blocking_us > 0.0 || streams.into_iter().any(|stream| stream.can_be_late());
                 ((if matters { 4 } else { 2 }, (blocking_us + 0.1) * count), 1)
-            } else if fraction > WHOLE {
+            } else if fraction > CU_INTEGRALITY {
                 ((3, fraction), count.ceil() as u32)
             } else {
                 ((1, count), count.round() as u32)
@@ -199,7 +202,7 @@ impl CuSearch<'_> {
         }
         pools.sort();
         pools.dedup();
-        if self.board.would_improve(pools.len(), self.traffic.latency_us) {
+        if self.board.would_improve(self.model.costs.sum(pools), self.traffic.latency_us) {
             let du = |cluster: ClusterId| du_of[cluster.index()];
             let mut next = |cluster, group| cus.get_mut(&(group, du(cluster))).and_then(Vec::pop);
             self.board.offer(

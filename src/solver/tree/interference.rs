@@ -7,20 +7,20 @@ use crate::scenario::{Direction, Section};
 use crate::solver::model::{Choice, Class, CuKey, DuSite, Model};
 
 /// A cluster at a site, and the queueing that it takes part in.
-pub(super) struct Footprint {
+pub(super) struct Interference {
     pub choice: Choice,
     pub pool: PoolId,
     /// For each arc but the pool's entry, what one midhaul or backhaul flow there adds.
-    pub pressure: Vec<(ArcId, f64)>,
+    pub per_flow_us: Vec<(ArcId, f64)>,
     /// The same for the pool's entry, if it has just one.
-    pub entry_pressure: f64,
+    pub entry_per_flow_us: f64,
     /// The blocking on that entry, where each of its downlink demands brings a flow.
     pub entry_blocking_us: f64,
     /// For each direction, what one backhaul flow of its own pool adds, the entry aside.
-    pub home_pressure: [f64; 2],
+    pub backhaul_per_flow_us: [f64; 2],
     /// For each direction, the blocking that the first such flow brings.
-    pub home_blocking_us: [f64; 2],
-    /// The footprints at other pools that share an arc with it, and what the pair adds.
+    pub backhaul_blocking_us: [f64; 2],
+    /// The sites at other pools that share an arc with it, and what the pair adds.
     pub rivals: Vec<(usize, f64)>,
 }
 
@@ -38,7 +38,7 @@ pub(super) fn mutual_us(model: &Model, a: &DuSite, b: &DuSite) -> f64 {
     let mut total = 0.0;
     for (one, other) in a.fronthaul.iter().flat_map(|one| b.fronthaul.iter().map(move |other| (one, other))) {
         let shared = one.arcs.iter().filter(|arc| other.arcs.contains(arc));
-        let queue_us: f64 = shared.map(|arc| model.wires[arc.index()].queue_us).sum();
+        let queue_us: f64 = shared.map(|arc| model.arc_data[arc.index()].queue_us).sum();
         total += queue_us * one.flows * other.flows * one.class.mutual_wait(other.class);
     }
     total
@@ -48,29 +48,30 @@ pub(super) fn mutual_us(model: &Model, a: &DuSite, b: &DuSite) -> f64 {
 pub(super) fn own_us(model: &Model, site: &DuSite) -> f64 {
     // Pairing the site with itself counts each pair twice, and each flow against itself.
     let against_itself = site.fronthaul.iter().map(|stream| {
-        let queue_us: f64 = stream.arcs.iter().map(|arc| model.wires[arc.index()].queue_us).sum();
+        let queue_us: f64 = stream.arcs.iter().map(|arc| model.arc_data[arc.index()].queue_us).sum();
         queue_us * stream.flows * stream.class.frames
     });
     site.alone_us + mutual_us(model, site, site) / 2.0 - against_itself.sum::<f64>()
 }
 
-/// One footprint for each choice, cluster by cluster.
-pub(super) async fn footprints(model: &Model) -> Vec<Footprint> {
+/// One for each choice, cluster by cluster.
+pub(super) async fn interference_of_sites(model: &Model) -> Vec<Interference> {
     let onward: Vec<Class> =
         model.groups.iter().flat_map(|group| group.cu_kinds()).map(|kind| kind.class).collect();
     let mut all = Vec::new();
     let mut users: BTreeMap<ArcId, Vec<usize>> = BTreeMap::new();
     for (cluster, sites) in model.clusters.iter_enumerated().map(|(id, cluster)| (id, &cluster.sites)) {
         for site in 0..sites.len() {
-            let footprint = Footprint::new(model, Choice { cluster, site }, &onward);
-            footprint.pressure.iter().for_each(|&(arc, _)| users.entry(arc).or_default().push(all.len()));
-            all.push(footprint);
+            let found = Interference::new(model, Choice { cluster, site }, &onward);
+            found.per_flow_us.iter().for_each(|&(arc, _)| users.entry(arc).or_default().push(all.len()));
+            all.push(found);
             model.work.pause().await;
         }
     }
     for index in 0..all.len() {
         let own = &all[index];
-        let mut others: Vec<usize> = own.pressure.iter().flat_map(|(arc, _)| &users[arc]).copied().collect();
+        let mut others: Vec<usize> =
+            own.per_flow_us.iter().flat_map(|(arc, _)| &users[arc]).copied().collect();
         others.sort_unstable();
         others.dedup();
         others
@@ -82,7 +83,7 @@ pub(super) async fn footprints(model: &Model) -> Vec<Footprint> {
     all
 }
 
-impl Footprint {
+impl Interference {
     /// `onward` holds the class of every midhaul and backhaul flow.
     fn new(model: &Model, choice: Choice, onward: &[Class]) -> Self {
         let site = model.site(choice);
@@ -91,31 +92,31 @@ impl Footprint {
         let mut arcs: BTreeMap<ArcId, (f64, f64)> = BTreeMap::new();
         for stream in &site.fronthaul {
             model.work.spend(100 + 4 * onward.len());
-            let pressure = least(&|other| stream.class.mutual_wait(other));
+            let per_flow_us = least(&|other| stream.class.mutual_wait(other));
             let blocking = least(&|other| if other.rank < stream.class.rank { other.frames } else { 0.0 });
             for &arc in &stream.arcs {
-                let weight = stream.flows * model.wires[arc.index()].queue_us;
+                let weight = stream.flows * model.arc_data[arc.index()].queue_us;
                 if weight > 0.0 {
                     let sums = arcs.entry(arc).or_default();
-                    *sums = (sums.0 + weight * pressure, sums.1 + weight * blocking);
+                    *sums = (sums.0 + weight * per_flow_us, sums.1 + weight * blocking);
                 }
             }
         }
-        let (entry_pressure, entry_blocking_us) =
+        let (entry_per_flow_us, entry_blocking_us) =
             entry_of(model, site.pool).and_then(|entry| arcs.remove(&entry)).unwrap_or_default();
         let home = Direction::ALL.map(|direction| {
             let route = onward_route(model, direction, Section::Backhaul, site.pool, site.pool);
             let met = route.iter().flat_map(|(route, _)| route).filter_map(|arc| arcs.get(arc));
-            met.fold((0.0, 0.0), |sums, (pressure, blocking)| (sums.0 + pressure, sums.1 + blocking))
+            met.fold((0.0, 0.0), |sums, (per_flow_us, blocking)| (sums.0 + per_flow_us, sums.1 + blocking))
         });
         Self {
             choice,
             pool: site.pool,
-            pressure: arcs.into_iter().map(|(arc, (pressure, _))| (arc, pressure)).collect(),
-            entry_pressure,
+            per_flow_us: arcs.into_iter().map(|(arc, (per_flow_us, _))| (arc, per_flow_us)).collect(),
+            entry_per_flow_us,
             entry_blocking_us,
-            home_pressure: home.map(|(pressure, _)| pressure),
-            home_blocking_us: home.map(|(_, blocking)| blocking),
+            backhaul_per_flow_us: home.map(|(per_flow_us, _)| per_flow_us),
+            backhaul_blocking_us: home.map(|(_, blocking)| blocking),
             rivals: Vec::new(),
         }
     }

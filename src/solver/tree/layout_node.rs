@@ -7,19 +7,19 @@ use index_vec::{IndexVec, index_vec};
 use super::completion::{Clusters, Completion};
 use super::layout_program::LayoutProgram;
 use crate::network::{ClusterId, PoolId};
+use crate::solver::costs::Cost;
 use crate::solver::lp::Basis;
 use crate::solver::model::Traffic;
-
-const MOST_COMPLETION_STEPS: usize = 500_000;
+use crate::solver::tuning::{COUNT_ROUNDING, MOST_COMPLETION_STEPS};
 
 #[derive(Clone)]
-pub(super) struct Node {
-    /// Positions in `LayoutProgram::offers`.
-    pub offers: Vec<u32>,
-    /// Positions in `LayoutProgram::transfers`.
-    pub transfers: Vec<u32>,
+pub(super) struct LayoutNode {
+    /// Positions in `LayoutProgram::bundles`.
+    pub bundles: Vec<u32>,
+    /// Positions in `LayoutProgram::midhauls`.
+    pub midhauls: Vec<u32>,
     pub must_open: IndexVec<PoolId, bool>,
-    /// For each deadline, whether its backhaul exists, once that is settled.
+    /// For each limit, whether its backhaul exists, once that is settled.
     pub sends: Vec<Option<bool>>,
     pub bound: f64,
     pub basis: Rc<Basis>,
@@ -29,28 +29,28 @@ pub(super) struct Node {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Question {
     Opens(PoolId),
-    /// A position in `LayoutProgram::footprints`.
+    /// A position in `LayoutProgram::sites`.
     Takes(usize),
-    /// A position in `LayoutProgram::deadlines`.
+    /// A position in `LayoutProgram::backhaul_limits`.
     Sends(usize),
 }
 
-/// What a node's remaining offers imply.
+/// What a node's remaining bundles imply.
 pub(super) struct Implied {
-    /// For each footprint, whether some offer has it.
+    /// For each site, whether some bundle has it.
     pub possible: Vec<bool>,
-    /// The footprint of each cluster that has only one left.
+    /// The site of each cluster that has only one left.
     pub fixed: IndexVec<ClusterId, Option<usize>>,
     pub may_open: IndexVec<PoolId, bool>,
 }
 
-impl Node {
+impl LayoutNode {
     pub fn root(program: &LayoutProgram) -> Self {
         Self {
-            offers: (0..program.offers.len() as u32).collect(),
-            transfers: (0..program.transfers.len() as u32).collect(),
+            bundles: (0..program.bundles.len() as u32).collect(),
+            midhauls: (0..program.midhauls.len() as u32).collect(),
             must_open: index_vec![false; program.open.len()],
-            sends: vec![None; program.deadlines.len()],
+            sends: vec![None; program.backhaul_limits.len()],
             bound: 0.0,
             basis: Rc::new(program.lp.basis()),
         }
@@ -58,23 +58,21 @@ impl Node {
 
     pub fn child(&self, program: &LayoutProgram, question: Question, answer: bool) -> Self {
         let mut child = self.clone();
-        program.model.work.spend(4 * self.offers.len());
+        program.model.work.spend(4 * self.bundles.len());
         let mut keep = |wanted: &dyn Fn(PoolId, &[usize]) -> bool| {
-            child.offers.retain(|&offer| {
-                wanted(program.offers[offer as usize].pool, &program.offers[offer as usize].members)
+            child.bundles.retain(|&bundle| {
+                wanted(program.bundles[bundle as usize].pool, &program.bundles[bundle as usize].members)
             });
         };
         match (question, answer) {
-            (Question::Sends(deadline), answer) => child.sends[deadline] = Some(answer),
+            (Question::Sends(limit), answer) => child.sends[limit] = Some(answer),
             (Question::Opens(pool), true) => child.must_open[pool] = true,
             (Question::Opens(pool), false) => keep(&|at, _| at != pool),
-            (Question::Takes(footprint), true) => {
-                let rivals = &program.footprints_of[program.footprints[footprint].choice.cluster];
-                keep(&|_, members| {
-                    members.iter().all(|member| *member == footprint || !rivals.contains(member))
-                });
+            (Question::Takes(site), true) => {
+                let rivals = &program.sites_of[program.sites[site].choice.cluster];
+                keep(&|_, members| members.iter().all(|member| *member == site || !rivals.contains(member)));
             }
-            (Question::Takes(footprint), false) => keep(&|_, members| !members.contains(&footprint)),
+            (Question::Takes(site), false) => keep(&|_, members| !members.contains(&site)),
         }
         child
     }
@@ -82,11 +80,12 @@ impl Node {
 
 impl<'m> LayoutProgram<'m> {
     /// Bounds the node and drops what cannot lead below `cutoff`. `None` if nothing can.
-    pub async fn bound(&mut self, node: &mut Node, cutoff: f64, most_pivots: usize) -> Option<Implied> {
+    pub async fn bound(&mut self, node: &mut LayoutNode, cutoff: f64, most_pivots: usize) -> Option<Implied> {
         self.lp.restore(&node.basis);
-        self.narrow(node)?;
+        self.propagate(node)?;
+        self.drop_unaffordable(node);
         self.drop_incompletable(node);
-        let (implied, fronthaul) = self.narrow(node)?;
+        let (implied, fronthaul) = self.propagate(node)?;
         let settled_us = self.write(node, &implied, &fronthaul);
         let bound = settled_us + self.lp.solve(&self.model.work, cutoff - settled_us, most_pivots).await;
         node.bound = node.bound.max(bound);
@@ -96,90 +95,108 @@ impl<'m> LayoutProgram<'m> {
         node.basis = Rc::new(self.lp.basis());
         // A plan may blend a bundle's columns, so a bundle goes only if all of them are too dear.
         let affordable = |variable| bound + self.lp.reduced_cost(variable) < cutoff;
-        node.offers.retain(|&offer| self.offers[offer as usize].columns.clone().any(affordable));
-        node.transfers.retain(|&transfer| affordable(self.transfers[transfer as usize].variable));
+        node.bundles.retain(|&bundle| self.bundles[bundle as usize].columns.clone().any(affordable));
+        node.midhauls.retain(|&midhaul| affordable(self.midhauls[midhaul as usize].variable));
         Some(implied)
     }
 
-    /// Drops the offers that leave clusters which the remaining pools cannot cover.
-    pub fn drop_incompletable(&self, node: &mut Node) {
-        let clusters = self.footprints_of.len();
-        let others = self.target.pools().and_then(|pools| u8::try_from(pools - 1).ok());
-        let Some(others) = others.filter(|_| clusters <= Clusters::BITS as usize) else { return };
-        let set_of = |offer: u32| {
-            let members = self.offers[offer as usize].members.iter();
-            members.fold(0, |set, &member| set | 1 << self.footprints[member].choice.cluster.index())
+    /// The cost of the pools that the node must open.
+    pub fn paid(&self, node: &LayoutNode) -> Cost {
+        self.model.costs.sum(node.must_open.indices().filter(|&pool| node.must_open[pool]))
+    }
+
+    fn drop_unaffordable(&self, node: &mut LayoutNode) {
+        let paid = self.paid(node);
+        node.bundles.retain(|&bundle| {
+            let pool = self.bundles[bundle as usize].pool;
+            node.must_open[pool] || self.target.affords(paid + self.model.costs.of(pool))
+        });
+    }
+
+    /// Drops the bundles that leave clusters which the remaining pools cannot cover.
+    fn drop_incompletable(&self, node: &mut LayoutNode) {
+        let clusters = self.sites_of.len();
+        let Some(budget) = self.target.budget().filter(|_| clusters <= Clusters::BITS as usize) else {
+            return;
         };
-        let sets = node.offers.iter().map(|&offer| set_of(offer)).collect();
+        let costs = &self.model.costs;
+        let others: IndexVec<PoolId, u8> = (self.open.indices())
+            .map(|pool| costs.most_pools(budget.most.saturating_sub(costs.of(pool))).min(clusters) as u8)
+            .collect();
+        let set_of = |bundle: u32| {
+            let members = self.bundles[bundle as usize].members.iter();
+            members.fold(0, |set, &member| set | 1 << self.sites[member].choice.cluster.index())
+        };
+        let sets = node.bundles.iter().map(|&bundle| set_of(bundle)).collect();
         let mut completion = Completion::new(clusters, sets, MOST_COMPLETION_STEPS);
         let all = Clusters::MAX >> (Clusters::BITS as usize - clusters);
-        node.offers.retain(|&offer| completion.can_cover(all & !set_of(offer), others));
+        node.bundles.retain(|&bundle| {
+            completion.can_cover(all & !set_of(bundle), others[self.bundles[bundle as usize].pool])
+        });
         self.model.work.spend(completion.steps);
     }
 
-    /// Draws the consequences of the node's offers until there are no more. Also returns the
+    /// Draws the consequences of the node's bundles until there are no more. Also returns the
     /// fronthaul of the fixed clusters.
-    pub fn narrow(&self, node: &mut Node) -> Option<(Implied, Traffic<'m>)> {
+    pub fn propagate(&self, node: &mut LayoutNode) -> Option<(Implied, Traffic<'m>)> {
         let mut fronthaul = Traffic::new(self.model);
-        let mut fixed: IndexVec<ClusterId, Option<usize>> = index_vec![None; self.footprints_of.len()];
+        let mut fixed: IndexVec<ClusterId, Option<usize>> = index_vec![None; self.sites_of.len()];
         let mut fixed_at: IndexVec<PoolId, usize> = index_vec![0; self.open.len()];
         loop {
-            self.model.work.spend(8 * node.offers.len() + self.footprints.len());
-            let mut possible = vec![false; self.footprints.len()];
+            self.model.work.spend(8 * node.bundles.len() + self.sites.len());
+            let mut possible = vec![false; self.sites.len()];
             let mut may_open = index_vec![false; self.open.len()];
-            for offer in node.offers.iter().map(|&offer| &self.offers[offer as usize]) {
-                offer.members.iter().for_each(|&member| possible[member] = true);
-                may_open[offer.pool] = true;
+            for bundle in node.bundles.iter().map(|&bundle| &self.bundles[bundle as usize]) {
+                bundle.members.iter().for_each(|&member| possible[member] = true);
+                may_open[bundle.pool] = true;
             }
             let mut newly_fixed = Vec::new();
-            for (cluster, footprints) in self.footprints_of.iter_enumerated() {
-                let mut left = footprints.clone().filter(|&footprint| possible[footprint]);
+            for (cluster, sites) in self.sites_of.iter_enumerated() {
+                let mut left = sites.clone().filter(|&site| possible[site]);
                 let first = left.next()?;
                 if fixed[cluster].is_none() && left.next().is_none() {
-                    let footprint = &self.footprints[first];
-                    fronthaul.try_add(&self.model.site(footprint.choice).fronthaul, 1).then_some(())?;
+                    let site = &self.sites[first];
+                    fronthaul.try_add(&self.model.site(site.choice).fronthaul, 1).then_some(())?;
                     fixed[cluster] = Some(first);
-                    fixed_at[footprint.pool] += 1;
-                    node.must_open[footprint.pool] = true;
+                    fixed_at[site.pool] += 1;
+                    node.must_open[site.pool] = true;
                     newly_fixed.push(first);
                 }
             }
             if newly_fixed.is_empty() {
-                let transfers = &self.transfers;
-                node.transfers.retain(|&transfer| {
-                    transfers[transfer as usize].pools.iter().all(|&pool| may_open[pool])
-                });
+                let midhauls = &self.midhauls;
+                node.midhauls
+                    .retain(|&midhaul| midhauls[midhaul as usize].pools.iter().all(|&pool| may_open[pool]));
                 return Some((Implied { possible, fixed, may_open }, fronthaul));
             }
-            let is_fixed = |member: usize| fixed[self.footprints[member].choice.cluster].is_some();
-            for &(rival, _) in newly_fixed.iter().flat_map(|&footprint| &self.footprints[footprint].rivals) {
+            let is_fixed = |member: usize| fixed[self.sites[member].choice.cluster].is_some();
+            for &(rival, _) in newly_fixed.iter().flat_map(|&site| &self.sites[site].rivals) {
                 if possible[rival] && !is_fixed(rival) {
-                    possible[rival] =
-                        fronthaul.fits(&self.model.site(self.footprints[rival].choice).fronthaul);
+                    possible[rival] = fronthaul.fits(&self.model.site(self.sites[rival].choice).fronthaul);
                 }
             }
-            node.offers.retain(|&offer| {
-                let offer = &self.offers[offer as usize];
-                offer.members.iter().all(|&member| possible[member])
-                    && offer.members.iter().filter(|&&member| is_fixed(member)).count()
-                        == fixed_at[offer.pool]
+            node.bundles.retain(|&bundle| {
+                let bundle = &self.bundles[bundle as usize];
+                bundle.members.iter().all(|&member| possible[member])
+                    && bundle.members.iter().filter(|&&member| is_fixed(member)).count()
+                        == fixed_at[bundle.pool]
             });
         }
     }
 
     /// Sets the LP to the node. Returns the latency that the LP leaves out as already settled.
     ///
-    /// A fixed cluster's fronthaul presses on every flow that crosses its arcs. One that is not
+    /// A fixed cluster's fronthaul delays every flow that crosses its arcs. One that is not
     /// fixed is charged, in its columns, only for its own pool's backhaul and for fixed rivals.
-    fn write(&mut self, node: &Node, implied: &Implied, fronthaul: &Traffic) -> f64 {
+    fn write(&mut self, node: &LayoutNode, implied: &Implied, fronthaul: &Traffic) -> f64 {
         let variables = &mut self.lp.variables;
-        self.model.work.spend(variables.len() + 20 * node.offers.len());
+        self.model.work.spend(variables.len() + 20 * node.bundles.len());
         variables.copy_from_slice(&self.at_root);
-        let first_column = self.offers.first().map_or(variables.len(), |offer| offer.columns.start);
+        let first_column = self.bundles.first().map_or(variables.len(), |bundle| bundle.columns.start);
         variables[first_column..].iter_mut().for_each(|variable| variable.high = 0.0);
-        self.transfers.iter().for_each(|transfer| variables[transfer.variable].high = 0.0);
-        for transfer in node.transfers.iter().map(|&transfer| &self.transfers[transfer as usize]) {
-            variables[transfer.variable].high = self.at_root[transfer.variable].high;
+        self.midhauls.iter().for_each(|midhaul| variables[midhaul.variable].high = 0.0);
+        for midhaul in node.midhauls.iter().map(|&midhaul| &self.midhauls[midhaul as usize]) {
+            variables[midhaul.variable].high = self.at_root[midhaul.variable].high;
         }
         for (pool, &open) in self.open.iter_enumerated() {
             variables[open].low = u8::from(node.must_open[pool]).into();
@@ -187,44 +204,45 @@ impl<'m> LayoutProgram<'m> {
         }
         for (arc, flows) in self.model.network.arcs.indices().zip(&self.flows_on) {
             if let Some(flows) = flows.map(|flows| &mut variables[flows]) {
-                flows.high = flows.high.min((fronthaul.spare_gbps(arc) / self.least_gbps + 1e-9).floor());
+                flows.high =
+                    flows.high.min((fronthaul.spare_gbps(arc) / self.least_gbps + COUNT_ROUNDING).floor());
             }
         }
-        for (deadline, &sends) in self.deadlines.iter().zip(&node.sends) {
+        for (limit, &sends) in self.backhaul_limits.iter().zip(&node.sends) {
             let (hosted, allowed_us) =
-                (self.hosted[deadline.pool][deadline.direction as usize], deadline.allowed_us(fronthaul));
+                (self.hosted[limit.pool][limit.direction as usize], limit.allowed_us(fronthaul));
             if sends == Some(true) {
                 variables[hosted].low = 1.0;
-                variables[deadline.wait].high = variables[deadline.wait].high.min(allowed_us);
-            } else if sends == Some(false) || allowed_us < deadline.own_burst_us {
+                variables[limit.wait].high = variables[limit.wait].high.min(allowed_us);
+            } else if sends == Some(false) || allowed_us < limit.own_burst_us {
                 variables[hosted].high = 0.0;
             }
         }
-        let mut rivalry_us = vec![0.0; self.footprints.len()];
-        for footprint in implied.fixed.iter().flatten().map(|&footprint| &self.footprints[footprint]) {
-            footprint.rivals.iter().for_each(|&(rival, pair_us)| rivalry_us[rival] += pair_us);
-            for &(arc, pressure) in &footprint.pressure {
+        let mut mutual_wait_us = vec![0.0; self.sites.len()];
+        for site in implied.fixed.iter().flatten().map(|&site| &self.sites[site]) {
+            site.rivals.iter().for_each(|&(rival, pair_us)| mutual_wait_us[rival] += pair_us);
+            for &(arc, per_flow_us) in &site.per_flow_us {
                 if let Some(flows) = self.flows_on[arc.index()] {
-                    variables[flows].cost += pressure;
+                    variables[flows].cost += per_flow_us;
                 }
             }
         }
-        for offer in node.offers.iter().map(|&offer| &self.offers[offer as usize]) {
+        for bundle in node.bundles.iter().map(|&bundle| &self.bundles[bundle as usize]) {
             let (mut extra_us, mut up_us, mut down_us) = (0.0, 0.0, 0.0);
-            for &member in &offer.members {
-                let footprint = &self.footprints[member];
-                if implied.fixed[footprint.choice.cluster].is_none() {
-                    extra_us += rivalry_us[member];
-                    up_us += footprint.home_pressure[0];
-                    down_us += footprint.home_pressure[1];
+            for &member in &bundle.members {
+                let site = &self.sites[member];
+                if implied.fixed[site.choice.cluster].is_none() {
+                    extra_us += mutual_wait_us[member];
+                    up_us += site.backhaul_per_flow_us[0];
+                    down_us += site.backhaul_per_flow_us[1];
                 }
             }
-            for column in offer.columns.clone() {
+            for column in bundle.columns.clone() {
                 variables[column].high = 1.0;
                 variables[column].cost +=
                     extra_us + up_us * self.cus[column][0] + down_us * self.cus[column][1];
             }
         }
-        implied.fixed.iter().flatten().map(|&footprint| rivalry_us[footprint] / 2.0).sum()
+        implied.fixed.iter().flatten().map(|&site| mutual_wait_us[site] / 2.0).sum()
     }
 }

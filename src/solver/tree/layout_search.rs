@@ -6,23 +6,17 @@
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
-use super::Target;
-use super::branching::{History, Split, splits};
+use super::branching::{PseudoCosts, Split, splits};
 use super::cu_search::place_cus;
-use super::layout_node::{Implied, Node};
+use super::layout_node::{Implied, LayoutNode};
 use super::layout_program::LayoutProgram;
+use super::target::Target;
 use crate::solver::board::Board;
-
-/// Numbers stored in waiting nodes, past which it dives to the end rather than store more.
-const MOST_STORED: usize = 30_000_000;
-const FIRST_CU_NODES: usize = 200;
-/// A dive goes on while its bound is in this lowest share of the gap.
-const DIVE_SHARE: f64 = 0.5;
-/// On a large network, a node shows its bound so far after so many pivots.
-const PIVOTS_AT_A_TIME: usize = 3000;
+use crate::solver::lp::NUMERICAL_TROUBLE;
+use crate::solver::tuning::{DIVE_SHARE, FIRST_CU_NODES, MOST_STORED, PIVOTS_AT_A_TIME};
 
 struct Waiting {
-    node: Node,
+    node: LayoutNode,
     /// The split and answer that made it, to learn from.
     origin: Option<(Split, bool)>,
     /// The nodes that its CUs get, if it proves to be a whole layout.
@@ -31,7 +25,7 @@ struct Waiting {
 
 impl Waiting {
     fn size(&self) -> usize {
-        1000 + self.node.offers.len() + self.node.transfers.len()
+        1000 + self.node.bundles.len() + self.node.midhauls.len()
     }
 }
 
@@ -59,7 +53,7 @@ struct LayoutSearch<'a> {
     program: LayoutProgram<'a>,
     board: &'a Board,
     target: Target,
-    history: History,
+    pseudo_costs: PseudoCosts,
     dive: Vec<Waiting>,
     heap: BinaryHeap<Waiting>,
     stored: usize,
@@ -67,13 +61,13 @@ struct LayoutSearch<'a> {
 
 /// Searches until no plan is left below the cutoff, or the target is stale.
 pub(super) async fn search_layouts(program: LayoutProgram<'_>, board: &Board, target: Target) {
-    let root = Waiting { node: Node::root(&program), origin: None, cu_nodes: FIRST_CU_NODES };
-    let history = History::new(&program);
+    let root = Waiting { node: LayoutNode::root(&program), origin: None, cu_nodes: FIRST_CU_NODES };
+    let pseudo_costs = PseudoCosts::new(&program);
     let mut search = LayoutSearch {
         program,
         board,
         target,
-        history,
+        pseudo_costs,
         dive: vec![root],
         heap: BinaryHeap::new(),
         stored: 0,
@@ -82,8 +76,11 @@ pub(super) async fn search_layouts(program: LayoutProgram<'_>, board: &Board, ta
     while let Some(waiting) = search.next().filter(|_| !target.is_stale(board)) {
         search.expand(waiting).await;
 
-        if let Some(pools) = target.pools().filter(|_| search.lowest().is_finite()) {
-            board.prove_latency(pools, search.lowest().min(target.cutoff(board)));
+        if search.program.lp.has_failed {
+            board.warn(NUMERICAL_TROUBLE.into());
+        }
+        if let Some(budget) = target.budget().filter(|_| search.lowest().is_finite()) {
+            board.prove_latency(budget.most, search.lowest().min(target.cutoff(board)));
         }
         board.work.pause().await;
     }
@@ -136,11 +133,11 @@ impl LayoutSearch<'_> {
             // A node that is ruled out has gained at least the whole gap, and counts as twice that at most.
             let reached = if implied.is_some() { node.bound } else { node.bound.max(cutoff) };
             let gain_us = (reached - before).min(2.0 * (cutoff - before));
-            self.history.record(&split, answer, gain_us);
+            self.pseudo_costs.record(&split, answer, gain_us);
         }
         // Dropping bundles may fix more clusters, and those bring more cost into the LP.
         let (implied, fronthaul) = loop {
-            let (Some(old), Some((new, fronthaul))) = (implied, self.program.narrow(&mut node)) else {
+            let (Some(old), Some((new, fronthaul))) = (implied, self.program.propagate(&mut node)) else {
                 return;
             };
             if new.fixed == old.fixed {
@@ -148,13 +145,12 @@ impl LayoutSearch<'_> {
             }
             implied = self.program.bound(&mut node, cutoff, PIVOTS_AT_A_TIME).await;
         };
-        let opened = node.must_open.iter().filter(|&&open| open).count();
-        let pools_matter = self.target.pools().is_some_and(|pools| opened < pools);
-        let splits = splits(&self.program, &node, (&implied, &fronthaul), pools_matter);
-        let Some(split) = self.history.choose(splits, cutoff - node.bound) else {
+        let splits = splits(&self.program, &node, (&implied, &fronthaul));
+        let Some(split) = self.pseudo_costs.choose(splits, cutoff - node.bound) else {
             return self.settle(node, &implied, cu_nodes).await;
         };
-        let likelier = self.history.expected_gain(&split, true) <= self.history.expected_gain(&split, false);
+        let likelier =
+            self.pseudo_costs.expected_gain(&split, true) <= self.pseudo_costs.expected_gain(&split, false);
         for answer in [!likelier, likelier] {
             let node = node.child(&self.program, split.question, answer);
             self.dive.push(Waiting { node, origin: Some((split, answer)), cu_nodes });
@@ -162,13 +158,15 @@ impl LayoutSearch<'_> {
     }
 
     /// Searches the CUs of a whole layout for a while, and puts it back if that did not settle it.
-    async fn settle(&mut self, mut node: Node, implied: &Implied, cu_nodes: usize) {
+    async fn settle(&mut self, mut node: LayoutNode, implied: &Implied, cu_nodes: usize) {
         let model = self.program.model;
         let layout: Vec<_> =
-            implied.fixed.iter().flatten().map(|&at| self.program.footprints[at].choice).collect();
-        let allowed = if self.target == Target::AnyPlan { &implied.may_open } else { &node.must_open };
-        let pools: Vec<_> = model.usable_pools().filter(|&pool| allowed[pool]).collect();
-        if self.target.pools().is_some_and(|wanted| pools.len() != wanted) {
+            implied.fixed.iter().flatten().map(|&at| self.program.sites[at].choice).collect();
+        let is_given = |pool| self.target == Target::AnyPlan || model.costs.of(pool) == 0;
+        let allowed = |&pool: &_| node.must_open[pool] || (implied.may_open[pool] && is_given(pool));
+        let pools: Vec<_> = model.usable_pools().filter(allowed).collect();
+        let cost = model.costs.sum(pools.iter().copied());
+        if self.target.budget().is_some_and(|budget| !(budget.least..=budget.most).contains(&cost)) {
             return;
         }
 

@@ -4,20 +4,21 @@ use std::cell::Cell;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
+use super::close_gap;
 use super::completion::{Clusters, Completion};
 use super::cu_search::place_cus;
-use super::layout_node::{Node, Question};
+use super::layout_node::{LayoutNode, Question};
 use super::layout_program::LayoutProgram;
-use super::{Target, close_gap};
-use crate::network::{Network, PoolId};
-use crate::plan::Placement;
+use super::layout_search::search_layouts;
+use super::target::{Budget, Target};
+use crate::network::Network;
 use crate::random::Random;
 use crate::scenario::{Recipe, Topology};
 use crate::solver::Goal;
 use crate::solver::board::Board;
-use crate::solver::count::Bundles;
+use crate::solver::cover::Bundles;
 use crate::solver::model::Model;
-use crate::solver::tests::Tiny;
+use crate::solver::tests::{Known, Tiny, is_same};
 
 /// With no bundles listed, the tree falls back on trying every layout.
 fn run_tree(model: &Model, board: &Board, with_bundles: bool) {
@@ -26,14 +27,6 @@ fn run_tree(model: &Model, board: &Board, with_bundles: bool) {
         bundles.0[0] = None;
     }
     board.work.finish(close_gap(model, &bundles, board, &Cell::default()));
-}
-
-fn pools_of(placement: &Placement) -> Vec<PoolId> {
-    let mut pools: Vec<_> =
-        placement.0.iter().flat_map(|hosts| [hosts.du, hosts.cu[0], hosts.cu[1]]).collect();
-    pools.sort();
-    pools.dedup();
-    pools
 }
 
 #[test]
@@ -48,60 +41,89 @@ fn the_tree_alone_proves_what_brute_force_finds() {
 
 #[test]
 fn no_node_on_the_way_to_a_valid_plan_has_a_bound_above_it() {
-    let mut with_deadlines = 0;
+    let mut with_backhaul_limits = 0;
     for tiny in Tiny::each() {
         let (model, work, random) = (&tiny.model, &tiny.board.work, &mut Random::new(tiny.seed));
         let bundles = work.finish(Bundles::list(model));
-        for (placement, pools, latency_us) in tiny.plans.iter().step_by(1 + tiny.plans.len() / 10) {
-            let mut program =
-                work.finish(LayoutProgram::new(model, &bundles, Target::Pools(*pools))).unwrap();
-            let (layout, open) = (tiny.layout_of(placement), pools_of(placement));
-            let takes = program.footprints.iter().enumerate();
-            let mut answers: Vec<_> = takes
-                .map(|(at, footprint)| (Question::Takes(at), layout.contains(&footprint.choice)))
-                .collect();
+        for plan in tiny.plans.iter().step_by(1 + tiny.plans.len() / 10) {
+            let (Known { placement, pools: open, score }, cost) = (plan, tiny.cost_of(plan));
+            let target = Target::Within(Budget { least: random.pick(&[0, cost]), most: cost });
+            let mut program = work.finish(LayoutProgram::new(model, &bundles, target)).unwrap();
+            let layout = tiny.layout_of(placement);
+            let takes = program.sites.iter().enumerate();
+            let mut answers: Vec<_> =
+                takes.map(|(at, site)| (Question::Takes(at), layout.contains(&site.choice))).collect();
             answers.extend(model.usable_pools().map(|pool| (Question::Opens(pool), open.contains(&pool))));
-            for (at, deadline) in program.deadlines.iter().enumerate() {
-                let sent =
-                    placement.0.iter().any(|hosts| hosts.cu[deadline.direction as usize] == deadline.pool);
+            for (at, limit) in program.backhaul_limits.iter().enumerate() {
+                let sent = placement.0.iter().any(|hosts| hosts.cu[limit.direction as usize] == limit.pool);
                 answers.push((Question::Sends(at), sent));
-                with_deadlines += 1;
+                with_backhaul_limits += 1;
             }
             random.shuffle(&mut answers);
-            let mut node = Node::root(&program);
+            let mut node = LayoutNode::root(&program);
             for (question, answer) in answers {
                 node = node.child(&program, question, answer);
-                let survives = work.finish(program.bound(&mut node, latency_us + 1e-6, usize::MAX)).is_some();
+                let survives =
+                    work.finish(program.bound(&mut node, score.latency_us + 1e-6, usize::MAX)).is_some();
                 assert!(survives, "seed {}", tiny.seed);
             }
         }
     }
-    assert!(with_deadlines > 100, "only {with_deadlines} deadlines were tried");
+    assert!(with_backhaul_limits > 100, "only {with_backhaul_limits} backhaul_limits were tried");
 }
 
 #[test]
 fn the_cu_search_finds_the_best_plan_of_each_layout() {
     for tiny in Tiny::each() {
         let mut best = BTreeMap::new();
-        let fewest = tiny.plans.iter().take_while(|plan| plan.1 == tiny.plans[0].1);
-        for (placement, _, latency_us) in fewest {
-            best.entry((tiny.layout_of(placement), pools_of(placement))).or_insert((placement, latency_us));
+        for plan in tiny.plans.iter().filter(|plan| tiny.cost_of(plan) == tiny.cost_of(&tiny.plans[0])) {
+            best.entry((tiny.layout_of(&plan.placement), &plan.pools)).or_insert(plan);
         }
-        for ((layout, pools), (_, latency_us)) in best {
+        for ((layout, pools), plan) in &best {
             let board = Board::new(Rc::clone(&tiny.board.network), Goal::Gap(0.0));
-            board.prove_pools(pools.len());
+            board.prove_cost(tiny.cost_of(plan));
             // Any plan of the layout makes the search go on to the best.
-            for target in [Target::AnyPlan, Target::Pools(pools.len())] {
-                tiny.model.work.finish(place_cus(&tiny.model, &board, target, (&layout, &pools), usize::MAX));
+            for _ in 0..2 {
+                tiny.model.work.finish(place_cus(
+                    &tiny.model,
+                    &board,
+                    Target::now(&board),
+                    (layout, pools),
+                    usize::MAX,
+                ));
             }
-            assert!((board.score().unwrap().1 - latency_us).abs() < 2e-6, "seed {}", tiny.seed);
+            // A free pool may be left empty.
+            let within = best
+                .iter()
+                .filter(|((other, used), _)| other == layout && used.iter().all(|pool| pools.contains(pool)));
+            let least_us = within.map(|(_, plan)| plan.score.latency_us).fold(f64::MAX, f64::min);
+            assert!((board.score().unwrap().latency_us - least_us).abs() < 2e-6, "seed {}", tiny.seed);
         }
     }
 }
 
 #[test]
+fn an_lp_that_gives_no_number_rules_nothing_out_and_is_reported() {
+    let mut searched = 0;
+    for tiny in Tiny::each().filter(|tiny| tiny.plans.len() > 1 && tiny.seed % 4 == 0) {
+        let (model, board, best) = (&tiny.model, &tiny.board, &tiny.plans[0]);
+        let cheapest = tiny.plans.iter().rfind(|plan| tiny.cost_of(plan) == tiny.cost_of(best));
+        board.offer(cheapest.unwrap().placement.clone());
+        board.prove_cost(tiny.cost_of(best));
+        let (bundles, target) = (board.work.finish(Bundles::list(model)), Target::now(board));
+        let mut program = board.work.finish(LayoutProgram::new(model, &bundles, target)).unwrap();
+        program.at_root.iter_mut().for_each(|variable| variable.cost = f64::NAN);
+        board.work.finish(search_layouts(program, board, target));
+        assert!(is_same(board.score().unwrap(), best.score), "seed {}", tiny.seed);
+        assert_eq!(board.warnings(), [crate::solver::lp::NUMERICAL_TROUBLE], "seed {}", tiny.seed);
+        searched += 1;
+    }
+    assert!(searched > 50, "only {searched} were searched");
+}
+
+#[test]
 fn both_trees_agree_on_networks_beyond_brute_force() {
-    for seed in 0..12 {
+    for seed in 0..18 {
         let recipe = Recipe {
             seed,
             capacity_factor: 1.0 + (seed % 3) as f64 / 2.0,
@@ -110,14 +132,19 @@ fn both_trees_agree_on_networks_beyond_brute_force() {
         let mut scenario = recipe.generate().unwrap();
         scenario.profiles.entry("default".into()).or_default().backhaul.limit_us =
             (seed % 2 == 0).then_some(125.0);
+        for (pool, cost) in
+            scenario.nodes.iter_mut().filter(|node| node.capacity.is_some()).zip([1.0, 2.5, 0.0, 1.5, 4.0])
+        {
+            pool.cost = (seed >= 12).then_some(cost);
+        }
         let network = Rc::new(Network::new(&scenario).unwrap());
-        let [(pools, latency_us), plainly] = [true, false].map(|with_bundles| {
+        let [by_lp, plainly] = [true, false].map(|with_bundles| {
             let board = Board::new(Rc::clone(&network), Goal::Gap(0.0));
             let model = board.work.finish(Model::new(Rc::clone(&network), Rc::clone(&board.work)));
             run_tree(&model, &board, with_bundles);
             board.score().unwrap()
         });
-        assert!(pools == plainly.0 && (latency_us - plainly.1).abs() < 2e-6, "seed {seed}");
+        assert!(is_same(by_lp, plainly), "seed {seed}");
     }
 }
 

@@ -7,12 +7,9 @@ mod pivot;
 
 use super::factor::Factor;
 use super::{Columns, Var, Variable};
+use crate::solver::tuning::{DUAL_ROUNDING, DUAL_TIE, INFEASIBILITY_MARGIN, MOST_UPDATES, SUM_ROUNDING};
 use crate::solver::work::Work;
 use pivot::{Candidate, Pivot};
-
-/// Reduced costs this close count as tied. In the ratio test, that favours the larger pivot.
-const TIE: f64 = 1e-8;
-const MOST_UPDATES: usize = 40;
 
 /// A place to restart from: each basic variable with its segment.
 #[derive(Clone, Debug)]
@@ -47,6 +44,10 @@ pub(in crate::solver) struct Lp {
     candidates: Vec<Candidate>,
     /// The last solve ran out of pivots.
     pub was_cut_short: bool,
+    /// The last solve ended at an optimum.
+    pub is_solved: bool,
+    /// Some solve ended on a bound that was not a number, and so proved nothing.
+    pub has_failed: bool,
 }
 
 impl Lp {
@@ -74,6 +75,8 @@ impl Lp {
             touched: Vec::new(),
             candidates: Vec::new(),
             was_cut_short: false,
+            is_solved: false,
+            has_failed: false,
             variables,
             sums,
         }
@@ -96,7 +99,8 @@ impl Lp {
         self.values[variable]
     }
 
-    /// A variable that starts at 0 and has no curve raises the last bound by this for each unit.
+    /// A variable that starts at 0 and has no curve raises the last bound by this for each unit. It is
+    /// always a number.
     pub fn reduced_cost(&self, variable: Var) -> f64 {
         self.reduced[variable]
     }
@@ -104,6 +108,7 @@ impl Lp {
     /// A proved lower bound on the least cost: infinite if there is no solution. It stops early at
     /// `cutoff`, or after `most_pivots`.
     pub async fn solve(&mut self, work: &Work, cutoff: f64, most_pivots: usize) -> f64 {
+        self.is_solved = false;
         if self.variables.iter().any(|variable| variable.low > variable.high) {
             return f64::INFINITY;
         }
@@ -118,9 +123,16 @@ impl Lp {
             work.pause().await;
             let is_worn = self.factor.updates() >= MOST_UPDATES;
             match outcome {
-                Pivot::Optimal => break,
+                Pivot::Optimal => {
+                    self.is_solved = true;
+                    break;
+                }
                 Pivot::Blocked if self.row_proves_infeasible() => return f64::INFINITY,
-                Pivot::Blocked | Pivot::Unsteady if fresh => break,
+                Pivot::Blocked | Pivot::Unsteady if fresh => {
+                    // An unsteady pivot has already moved the reduced costs.
+                    fresh = matches!(outcome, Pivot::Blocked);
+                    break;
+                }
                 Pivot::Done if self.objective < cutoff && !is_worn => fresh = false,
                 _ => {
                     self.factored = matches!(outcome, Pivot::Done) && !is_worn;
@@ -136,7 +148,12 @@ impl Lp {
             .iter()
             .zip(&self.levels)
             .for_each(|(&variable, &level)| self.values[variable as usize] = level);
-        if fresh { bound } else { self.price(work) }
+        let bound = if fresh { bound } else { self.price(work) };
+        if bound == f64::NEG_INFINITY {
+            self.has_failed = true;
+            self.reduced.fill(0.0);
+        }
+        bound
     }
 
     fn list_live(&mut self, work: &Work) {
@@ -185,7 +202,8 @@ impl Lp {
             let index = index as usize;
             let (variable, reduced) = (&self.variables[index], self.reduced[index]);
             // On a tie it stays where it was, which is likely to suit the rows.
-            let (least, most) = (variable.best_value(reduced + TIE), variable.best_value(reduced - TIE));
+            let (least, most) =
+                (variable.best_value(reduced + DUAL_TIE), variable.best_value(reduced - DUAL_TIE));
             self.rest[index] = if self.rest[index] >= most { most } else { least };
         }
         self.find_levels();
@@ -199,7 +217,7 @@ impl Lp {
             *dual = variable.cost + 2.0 * variable.curve * self.rest[basic as usize];
         }
         self.factor.solve_transposed(&mut self.spare);
-        let rounding = 1e-13 * self.spare.iter().map(|dual| dual.abs()).sum::<f64>();
+        let rounding = DUAL_ROUNDING * self.spare.iter().map(|dual| dual.abs()).sum::<f64>();
         let mut bound = -rounding;
         for &index in &self.live {
             let variable = &self.variables[index as usize];
@@ -243,7 +261,8 @@ impl Lp {
             most += at_low.max(at_high);
             size += at_low.abs() + at_high.abs();
         }
-        let margin = 1e-8 + 1e-12 * (size + self.row.iter().map(|factor| factor.abs()).sum::<f64>());
+        let margin = INFEASIBILITY_MARGIN
+            + SUM_ROUNDING * (size + self.row.iter().map(|factor| factor.abs()).sum::<f64>());
         least > margin || most < -margin
     }
 }

@@ -1,10 +1,10 @@
 //! One step of the dual simplex method.
 
-use super::{Lp, TIE};
+use super::Lp;
+use crate::solver::tuning::{
+    DUAL_TIE, NEGLIGIBLE_FACTOR, PIVOT_DISAGREEMENT, PRIMAL_TOLERANCE, SMALLEST_PIVOT,
+};
 use crate::solver::work::Work;
-
-const FEASIBLE: f64 = 1e-7;
-const SMALLEST_PIVOT: f64 = 1e-7;
 
 /// A variable that would move towards mending the leaving row, once the dual step reaches `step`.
 #[derive(Clone, Copy)]
@@ -28,7 +28,7 @@ impl Lp {
         let (mut best, mut best_score) = (None, 0.0);
         for (row, (&level, &(low, high))) in self.levels.iter().zip(&self.ends).enumerate() {
             let miss = if level > high { level - high } else { low - level };
-            if miss > FEASIBLE {
+            if miss > PRIMAL_TOLERANCE {
                 let score = miss * miss / self.weights[self.basis[row] as usize];
                 if score > best_score {
                     (best, best_score) = (Some(row), score);
@@ -50,14 +50,16 @@ impl Lp {
         } else {
             return None;
         };
-        Some(Candidate { step: (distance.max(0.0) + TIE) / rate.abs(), variable: index, rate })
+        Some(Candidate { step: (distance.max(0.0) + DUAL_TIE) / rate.abs(), variable: index, rate })
     }
 
     /// Fills `rates` for the variables in `touched` from `self.row`, and lists the candidates.
     fn find_candidates(&mut self, work: &Work, sign: f64) {
         self.touched.drain(..).for_each(|variable| self.rates[variable as usize] = 0.0);
         let mut entries = 0;
-        for (&factor, row) in self.row.iter().zip(&self.by_row).filter(|(factor, _)| factor.abs() > 1e-11) {
+        for (&factor, row) in
+            self.row.iter().zip(&self.by_row).filter(|(factor, _)| factor.abs() > NEGLIGIBLE_FACTOR)
+        {
             entries += row.len();
             let factor = sign * factor;
             row.iter().for_each(|&(variable, entry)| self.rates[variable as usize] += factor * entry);
@@ -100,7 +102,7 @@ impl Lp {
             self.columns.add_to(entering.variable, 1.0, &mut self.column);
             self.factor.solve(&mut self.column);
             let pivot = self.column[row];
-            if (pivot - sign * entering.rate).abs() > 1e-6 * pivot.abs() {
+            if (pivot - sign * entering.rate).abs() > PIVOT_DISAGREEMENT * pivot.abs() {
                 return Pivot::Unsteady;
             }
             let change = (self.levels[row] - self.rest[leaving as usize]) / pivot;
@@ -132,14 +134,14 @@ impl Lp {
                 }
             }
             let next = self.candidates.swap_remove(first);
-            let reached = f64::max(step, next.step - TIE / next.rate.abs());
+            let reached = f64::max(step, next.step - DUAL_TIE / next.rate.abs());
             self.objective += miss * (reached - step);
             step = reached;
             let (variable, rest) =
                 (&self.variables[next.variable as usize], &mut self.rest[next.variable as usize]);
             let length = if variable.curve > 0.0 { 1.0 } else { variable.high - variable.low };
             miss -= length * next.rate.abs();
-            if miss <= FEASIBLE {
+            if miss <= PRIMAL_TOLERANCE {
                 if moved {
                     self.factor.solve(&mut self.spare);
                     self.levels.iter_mut().zip(&self.spare).for_each(|(level, change)| *level -= change);

@@ -6,15 +6,16 @@ use index_vec::IndexVec;
 
 use crate::network::{ArcId, ClusterId, PoolId};
 use crate::scenario::{Direction, Section};
-use crate::solver::count::Bundle;
+use crate::solver::cover::Bundle;
 use crate::solver::lp::{Builder, Row, Var, Variable};
 use crate::solver::model::{Class, Model};
-use crate::solver::tree::Target;
 use crate::solver::tree::counters::Counters;
-use crate::solver::tree::deadline::{Deadline, add_wait};
-use crate::solver::tree::interference::{Footprint, mutual_us, onward_route, own_us};
+use crate::solver::tree::interference::{Interference, mutual_us, onward_route, own_us};
+use crate::solver::tree::latency_rows::{BackhaulLimit, add_wait};
+use crate::solver::tree::target::{Budget, Target};
+use crate::solver::tuning::{COUNT_ROUNDING, SUM_ROUNDING};
 
-use super::Transfer;
+use super::Midhaul;
 
 /// The rows that balance one pool's CUs of one direction.
 #[derive(Clone, Copy)]
@@ -51,12 +52,11 @@ impl<'m> Assembly<'m> {
         let covers = model.clusters.iter().map(|_| lp.row(Variable::between(1.0, 1.0))).collect();
         let open: IndexVec<PoolId, Row> =
             model.room.iter().map(|_| lp.row(Variable::between(0.0, 1.0))).collect();
-        let mut rooms: Vec<f64> = model.usable_pools().map(|pool| model.room[pool]).collect();
-        rooms.sort_by(|a, b| b.total_cmp(a));
-        if let Some(pools) = target.pools() {
-            rooms.truncate(pools);
-            let count = lp.row(Variable::between(pools as f64, pools as f64));
-            open.iter().for_each(|row| lp.term(count, row.sum, 1.0));
+        if let Some(Budget { least, most }) = target.budget() {
+            let costs = &model.costs;
+            let cost = lp.row(Variable::between(costs.scaled(least), costs.scaled(most)));
+            open.iter_enumerated()
+                .for_each(|(pool, row)| lp.term(cost, row.sum, costs.scaled(costs.of(pool))));
         }
         let mut balance = || {
             // The sum of `sent` stands for CUs that a pool sends away only to take in others.
@@ -66,7 +66,7 @@ impl<'m> Assembly<'m> {
             Balance { sent, received, hosted: lp.row(Variable::between(0.0, rus)) }
         };
         let balances = model.room.iter().map(|_| [balance(), balance()]).collect();
-        let idle = rooms.iter().sum::<f64>() * (1.0 + 1e-12) - model.total_load;
+        let idle = most_capacity(model, target) * (1.0 + SUM_ROUNDING) - model.total_load;
         Self { model, lp, covers, open, balances, users: BTreeMap::new(), idle, rus }
     }
 
@@ -76,9 +76,9 @@ impl<'m> Assembly<'m> {
         }
     }
 
-    pub async fn add_transfers(&mut self) -> Vec<Transfer> {
+    pub async fn add_midhauls(&mut self) -> Vec<Midhaul> {
         let model = self.model;
-        let mut transfers = Vec::new();
+        let mut midhauls = Vec::new();
         for (cu, direction) in pools_and_directions(model) {
             let host = self.balances[cu][direction as usize];
             let Some((route, alone_us)) = onward_route(model, direction, Section::Backhaul, cu, cu) else {
@@ -93,13 +93,13 @@ impl<'m> Assembly<'m> {
                     self.lp.term(self.balances[du][direction as usize].sent, variable, 1.0);
                     self.lp.term(host.received, variable, 1.0);
                     self.send(variable, Section::Midhaul, route);
-                    transfers.push(Transfer { variable, pools: [du, cu] });
+                    midhauls.push(Midhaul { variable, pools: [du, cu] });
                 }
                 model.work.spend(100);
                 model.work.pause().await;
             }
         }
-        transfers
+        midhauls
     }
 
     /// Any two flows on an arc wait at least the smallest burst for each other, and twice that if they
@@ -115,13 +115,13 @@ impl<'m> Assembly<'m> {
         });
         let smallest_burst = self.smallest_burst();
         let mut counters = Counters::default();
-        let mut flows_on = vec![None; model.wires.len()];
+        let mut flows_on = vec![None; model.arc_data.len()];
         for (arc, sections) in std::mem::take(&mut self.users) {
-            let wire = &model.wires[arc.index()];
-            if wire.queue_us == 0.0 && most_gbps <= wire.most_gbps {
+            let data = &model.arc_data[arc.index()];
+            if data.queue_us == 0.0 && most_gbps <= data.most_gbps {
                 continue;
             }
-            let half_us = wire.queue_us * smallest_burst / 2.0;
+            let half_us = data.queue_us * smallest_burst / 2.0;
             let mut counts = Vec::new();
             for (users, levels) in sections.iter().zip(levels).filter(|(users, _)| !users.is_empty()) {
                 let count = counters.sum_of(&mut self.lp, users, 2.0 * self.rus);
@@ -143,7 +143,7 @@ impl<'m> Assembly<'m> {
     }
 
     /// Only where all backhaul has one priority is it sure that each such flow waits for the others.
-    pub fn add_deadlines(&mut self, counted: &[Option<Counts>]) -> Vec<Deadline> {
+    pub fn add_backhaul_limits(&mut self, counted: &[Option<Counts>]) -> Vec<BackhaulLimit> {
         let (model, frames) = (self.model, self.smallest_burst());
         let ranks = |section| model.groups.iter().map(move |group| group.kind(section).class.rank);
         let Some(rank) = ranks(Section::Backhaul)
@@ -153,7 +153,7 @@ impl<'m> Assembly<'m> {
             return Vec::new();
         };
         let midhaul_is_ahead = ranks(Section::Midhaul).all(|other| other >= rank);
-        let mut deadlines = Vec::new();
+        let mut backhaul_limits = Vec::new();
         for (pool, direction) in pools_and_directions(model) {
             let groups = (0..model.groups.len()).filter(|&group| model.groups[group].direction == direction);
             let streams: Vec<_> = groups.filter_map(|group| model.backhaul(group, pool)).collect();
@@ -163,13 +163,13 @@ impl<'m> Assembly<'m> {
             let terms = streams[0].arcs.iter().filter_map(|arc| {
                 let counts = counted[arc.index()]?;
                 let ahead = if midhaul_is_ahead { counts.all } else { counts.backhaul? };
-                Some((ahead, frames * model.wires[arc.index()].queue_us))
+                Some((ahead, frames * model.arc_data[arc.index()].queue_us))
             });
             let own_burst_us = terms.clone().map(|(_, each_us)| each_us).sum();
             let wait = add_wait(&mut self.lp, terms);
-            deadlines.push(Deadline { pool, direction, wait, own_burst_us, streams });
+            backhaul_limits.push(BackhaulLimit { pool, direction, wait, own_burst_us, streams });
         }
-        deadlines
+        backhaul_limits
     }
 
     /// Adds a bundle's columns, and returns the CUs of each.
@@ -177,14 +177,14 @@ impl<'m> Assembly<'m> {
         &mut self,
         pool: PoolId,
         bundle: Bundle,
-        members: impl Iterator<Item = &'f Footprint> + Clone,
+        members: impl Iterator<Item = &'f Interference> + Clone,
     ) -> Vec<[f64; 2]> {
         let model = self.model;
         let sites: Vec<_> = bundle.choices(model, pool).map(|choice| model.site(choice)).collect();
         let pairs = (0..sites.len()).flat_map(|one| (0..one).map(move |other| (one, other)));
         let fronthaul_us = sites.iter().map(|site| own_us(model, site)).sum::<f64>()
             + pairs.map(|(one, other)| mutual_us(model, sites[one], sites[other])).sum::<f64>();
-        let sum = |each: &dyn Fn(&Footprint) -> f64| members.clone().map(each).sum::<f64>();
+        let sum = |each: &dyn Fn(&Interference) -> f64| members.clone().map(each).sum::<f64>();
         let own = sum(&|member| model.network.clusters[member.choice.cluster].rus.len() as f64);
         let spare = model.room[pool] - sum(&|member| model.clusters[member.choice.cluster].du_load);
         let corners = corners(own, self.rus, self.cu_range(spare));
@@ -192,11 +192,11 @@ impl<'m> Assembly<'m> {
             let (sent, received) =
                 (cus.map(|count| (own - count).max(0.0)), cus.map(|count| (count - own).max(0.0)));
             let entering = own + received[0] + received[1];
-            let blocking = |member: &Footprint, way: usize| {
-                if cus[way] > 0.0 { member.home_blocking_us[way] } else { 0.0 }
+            let blocking = |member: &Interference, way: usize| {
+                if cus[way] > 0.0 { member.backhaul_blocking_us[way] } else { 0.0 }
             };
             let met_us = sum(&|member| {
-                member.entry_pressure * entering
+                member.entry_per_flow_us * entering
                     + member.entry_blocking_us
                     + blocking(member, 0)
                     + blocking(member, 1)
@@ -216,11 +216,19 @@ impl<'m> Assembly<'m> {
 
     /// The fewest and most CUs of a pool with `spare` capacity beside its DUs.
     fn cu_range(&self, spare: f64) -> (f64, f64) {
-        let loads = || self.model.groups.iter().map(|group| group.cu_load.max(1e-300));
-        let fewest = ((spare - self.idle) / loads().fold(0.0, f64::max) - 1e-9).ceil();
-        let most = (spare / loads().fold(f64::MAX, f64::min) + 1e-9).floor();
+        let loads = || self.model.groups.iter().map(|group| group.cu_load.max(f64::MIN_POSITIVE));
+        let fewest = ((spare - self.idle) / loads().fold(0.0, f64::max) - COUNT_ROUNDING).ceil();
+        let most = (spare / loads().fold(f64::MAX, f64::min) + COUNT_ROUNDING).floor();
         (fewest.max(0.0), most.clamp(0.0, 2.0 * self.rus))
     }
+}
+
+/// The most capacity that the target's budget buys: that of the largest pools, as many as it could
+/// pay for.
+fn most_capacity(model: &Model, target: Target) -> f64 {
+    let mut rooms: Vec<f64> = model.usable_pools().map(|pool| model.room[pool]).collect();
+    rooms.sort_by(|a, b| b.total_cmp(a));
+    rooms.iter().take(target.budget().map_or(usize::MAX, |budget| model.costs.most_pools(budget.most))).sum()
 }
 
 fn pools_and_directions(model: &Model) -> impl Iterator<Item = (PoolId, Direction)> {

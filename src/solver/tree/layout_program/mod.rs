@@ -1,4 +1,4 @@
-//! The LP that bounds all plans with a given number of pools.
+//! The LP that bounds all plans within a budget.
 //!
 //! A column is a pool with one bundle and a number of uplink and of downlink CUs. It carries the
 //! bundle's fronthaul latency, and what that fronthaul and the pool's own CU traffic cost each
@@ -12,27 +12,26 @@ use std::ops::Range;
 
 use index_vec::IndexVec;
 
-use super::Target;
-use super::deadline::Deadline;
-use super::interference::{Footprint, footprints};
+use super::interference::{Interference, interference_of_sites};
+use super::latency_rows::BackhaulLimit;
+use super::target::Target;
 use crate::network::{ClusterId, PoolId};
-use crate::solver::count::Bundles;
+use crate::solver::cover::Bundles;
 use crate::solver::lp::{Lp, Var, Variable};
 use crate::solver::model::Model;
+use crate::solver::tuning::MOST_LP_BUNDLES;
 use assembly::Assembly;
 
-const MOST_BUNDLES: usize = 30_000;
-
 /// A bundle at a pool, with a column for each corner of the range of CUs that can join it.
-pub(super) struct Offer {
+pub(super) struct PoolBundle {
     pub pool: PoolId,
-    /// Positions in `LayoutProgram::footprints`.
+    /// Positions in `LayoutProgram::sites`.
     pub members: Vec<usize>,
     pub columns: Range<Var>,
 }
 
 /// The midhaul of one direction from one pool to another.
-pub(super) struct Transfer {
+pub(super) struct Midhaul {
     pub variable: Var,
     pub pools: [PoolId; 2],
 }
@@ -43,12 +42,12 @@ pub(super) struct LayoutProgram<'m> {
     pub lp: Lp,
     /// The variables as they are before any branching.
     pub at_root: Vec<Variable>,
-    pub footprints: Vec<Footprint>,
-    pub footprints_of: IndexVec<ClusterId, Range<usize>>,
-    pub offers: Vec<Offer>,
+    pub sites: Vec<Interference>,
+    pub sites_of: IndexVec<ClusterId, Range<usize>>,
+    pub bundles: Vec<PoolBundle>,
     /// The CUs of each direction in each column.
     pub cus: Vec<[f64; 2]>,
-    pub transfers: Vec<Transfer>,
+    pub midhauls: Vec<Midhaul>,
     pub open: IndexVec<PoolId, Var>,
     /// The variables that count each pool's CUs of each direction.
     pub hosted: IndexVec<PoolId, [Var; 2]>,
@@ -56,36 +55,36 @@ pub(super) struct LayoutProgram<'m> {
     pub flows_on: Vec<Option<Var>>,
     /// The least rate of such a flow.
     pub least_gbps: f64,
-    pub deadlines: Vec<Deadline>,
+    pub backhaul_limits: Vec<BackhaulLimit>,
 }
 
 impl<'m> LayoutProgram<'m> {
     /// `None` where the bundles are too many.
-    pub async fn new(model: &'m Model, bundles: &Bundles, target: Target) -> Option<Self> {
-        if !bundles.are_all_listed() || bundles.iter().count() > MOST_BUNDLES {
+    pub async fn new(model: &'m Model, listed: &Bundles, target: Target) -> Option<Self> {
+        if !listed.are_all_listed() || listed.iter().count() > MOST_LP_BUNDLES {
             return None;
         }
-        let footprints = footprints(model).await;
+        let sites = interference_of_sites(model).await;
         let mut end = 0;
-        let footprints_of: IndexVec<ClusterId, Range<usize>> = (model.clusters.iter())
+        let sites_of: IndexVec<ClusterId, Range<usize>> = (model.clusters.iter())
             .map(|cluster| {
                 end += cluster.sites.len();
                 end - cluster.sites.len()..end
             })
             .collect();
         let mut assembly = Assembly::new(model, target);
-        let transfers = assembly.add_transfers().await;
+        let midhauls = assembly.add_midhauls().await;
         let counted = assembly.add_arcs();
-        let deadlines = assembly.add_deadlines(&counted);
-        let (mut offers, mut cus) = (Vec::new(), vec![[0.0; 2]; assembly.lp.variables.len()]);
-        for (pool, bundle) in bundles.iter() {
+        let backhaul_limits = assembly.add_backhaul_limits(&counted);
+        let (mut bundles, mut cus) = (Vec::new(), vec![[0.0; 2]; assembly.lp.variables.len()]);
+        for (pool, bundle) in listed.iter() {
             let choices = bundle.choices(model, pool);
             let members: Vec<usize> =
-                choices.map(|choice| footprints_of[choice.cluster].start + choice.site).collect();
+                choices.map(|choice| sites_of[choice.cluster].start + choice.site).collect();
             let first = cus.len();
-            cus.extend(assembly.add_columns(pool, bundle, members.iter().map(|&member| &footprints[member])));
+            cus.extend(assembly.add_columns(pool, bundle, members.iter().map(|&member| &sites[member])));
             if cus.len() > first {
-                offers.push(Offer { pool, members, columns: first..cus.len() });
+                bundles.push(PoolBundle { pool, members, columns: first..cus.len() });
             }
             model.work.pause().await;
         }
@@ -98,12 +97,12 @@ impl<'m> LayoutProgram<'m> {
             hosted: assembly.balances.iter().map(|ways| ways.map(|way| way.hosted.sum)).collect(),
             lp: assembly.lp.finish(),
             least_gbps: onward.map(|kind| kind.gbps).fold(f64::MAX, f64::min),
-            footprints,
-            footprints_of,
-            offers,
+            sites,
+            sites_of,
+            bundles,
             cus,
-            transfers,
-            deadlines,
+            midhauls,
+            backhaul_limits,
             flows_on: counted.iter().map(|counts| counts.map(|counts| counts.all)).collect(),
         })
     }

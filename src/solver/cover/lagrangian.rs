@@ -1,11 +1,11 @@
-//! A Lagrangian bound on the pool count, for networks of any size.
+//! A Lagrangian bound on the cost, for networks of any size.
 //!
 //! Give each cluster a price and each unit of capacity another, none negative. A plan's pools cover
 //! every cluster and hold the whole load, so together they earn at least the sum of all prices. A pool
 //! earns at most its best bundle and its capacity. Hence, whatever the prices,
 //!
 //! ```text
-//! pools >= sum of all prices - sum over pools of max(0, most that it earns - 1)
+//! cost >= sum of all prices - sum over pools of max(0, most that it earns - its cost)
 //! ```
 
 use index_vec::IndexVec;
@@ -14,11 +14,12 @@ use super::Covering;
 use crate::network::{ClusterId, PoolId};
 use crate::solver::board::Board;
 use crate::solver::model::Model;
+use crate::solver::tuning::{FIRST_VOLUME_STRIDE, HIGHEST_PRICE, LEAST_VOLUME_STRIDE};
 
 /// Prices, or a direction for them: the clusters', then that of capacity in mean pools.
 type Vector = Vec<f64>;
 
-pub(super) struct Prices<'a> {
+pub(super) struct Lagrangian<'a> {
     model: &'a Model,
     covering: &'a Covering,
     /// Each pool's room, and the whole load, in mean pools.
@@ -27,9 +28,9 @@ pub(super) struct Prices<'a> {
     knapsack: Vec<(f64, ClusterId)>,
 }
 
-impl<'a> Prices<'a> {
+impl<'a> Lagrangian<'a> {
     pub fn new(model: &'a Model, covering: &'a Covering) -> Self {
-        let useful = |pool: PoolId| model.room[pool].clamp(0.0, model.total_load);
+        let useful = |pool: PoolId| model.useful_room(pool);
         let mean =
             (model.usable_pools().map(useful).sum::<f64>() / model.usable_pools().count() as f64).max(1e-9);
         let room = model.room.indices().map(|pool| useful(pool) / mean).collect();
@@ -43,9 +44,9 @@ impl<'a> Prices<'a> {
         let (mut centre, mut direction) = (vec![0.0; size], vec![0.0; size]);
         let mut best = self.bound(&centre, &mut direction).await;
         let (mut trial, mut slope) = (centre.clone(), direction.clone());
-        let (mut stride, mut failures) = (0.5, 0);
+        let (mut stride, mut failures) = (FIRST_VOLUME_STRIDE, 0);
         for _ in 0..most_steps {
-            if stride < 1e-4 || board.count_is_proved() {
+            if stride < LEAST_VOLUME_STRIDE || board.cost_is_proved() {
                 break;
             }
             let free = |index: usize| direction[index] > 0.0 || centre[index] > 0.0;
@@ -53,7 +54,7 @@ impl<'a> Prices<'a> {
                 (0..size).filter(|&index| free(index)).map(|index| direction[index].powi(2)).sum();
             let step = stride * (0.05 * best + 0.5) / norm.max(1e-9);
             for index in 0..size {
-                trial[index] = (centre[index] + step * direction[index]).clamp(0.0, 1e4);
+                trial[index] = (centre[index] + step * direction[index]).clamp(0.0, HIGHEST_PRICE);
             }
             let bound = self.bound(&trial, &mut slope).await;
             let agrees = slope.iter().zip(&direction).map(|(a, b)| a * b).sum::<f64>() >= 0.0;
@@ -63,7 +64,7 @@ impl<'a> Prices<'a> {
                 (best, failures) = (bound, 0);
                 centre.clone_from(&trial);
                 stride = if agrees { (stride * 1.1).min(2.0) } else { stride };
-                board.prove_pools((best - 1e-6).ceil() as usize);
+                board.prove_cost(self.model.costs.round_up(best));
             } else {
                 failures += 1;
                 stride *= if failures % 20 == 0 { 0.66 } else { 1.0 };
@@ -79,8 +80,9 @@ impl<'a> Prices<'a> {
         let mut bound = prices[..capacity].iter().sum::<f64>() + prices[capacity] * self.load;
         for pool in self.model.usable_pools() {
             let earned = self.best_bundle(pool, prices) + prices[capacity] * self.room[pool];
-            if earned > 1.0 {
-                bound -= earned - 1.0;
+            let cost = self.model.costs.scaled(self.model.costs.of(pool));
+            if earned > cost {
+                bound -= earned - cost;
                 slope[capacity] -= self.room[pool];
                 self.knapsack.iter().for_each(|&(share, cluster)| slope[cluster.index()] -= share);
             }
@@ -110,7 +112,7 @@ impl<'a> Prices<'a> {
         }
         // With no list, take the clusters in reach by price for their load, the last one in part.
         model.work.spend(15 * model.choices_at[pool].len());
-        let load = |cluster: ClusterId| model.clusters[cluster].du_load.max(1e-300);
+        let load = |cluster: ClusterId| model.clusters[cluster].du_load.max(f64::MIN_POSITIVE);
         let clusters = model.choices_at[pool].iter().map(|choice| choice.cluster);
         self.knapsack.extend(clusters.map(|cluster| (price(cluster) / load(cluster), cluster)));
         self.knapsack.sort_by(|a, b| b.0.total_cmp(&a.0));

@@ -1,4 +1,4 @@
-//! The covering problem that bounds the pool count: cover every cluster with maximal bundles, at
+//! The covering problem that bounds the cost: cover every cluster with maximal bundles, at
 //! most one for each pool, from pools that together have room for the whole load.
 
 use std::ops::Range;
@@ -42,6 +42,17 @@ impl Covering {
 
     pub fn members(&self, column: usize) -> &[ClusterId] {
         &self.members[self.starts[column] as usize..self.starts[column + 1] as usize]
+    }
+
+    /// Each pool's share of the whole load, and the sum that the pools in use must reach. `None` where
+    /// all pools are equal, as the fewest pools then say it.
+    pub fn load_row(&self, model: &Model) -> Option<(IndexVec<PoolId, f64>, f64)> {
+        // Whole parts, rounded up, keep the row valid and well scaled.
+        const PARTS: f64 = 1e4;
+        let first = model.useful_room(*self.pool_of.first()?);
+        let parts = |pool| (PARTS * model.useful_room(pool) / model.total_load).ceil();
+        (self.pool_of.iter().any(|&pool| model.useful_room(pool) != first))
+            .then(|| (model.room.indices().map(parts).collect(), PARTS))
     }
 
     /// A DU layout from columns that cover every cluster: each goes to the nearest that covers it.

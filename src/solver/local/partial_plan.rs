@@ -7,6 +7,7 @@ use index_vec::IndexVec;
 
 use crate::network::{ClusterId, PoolId};
 use crate::plan::Placement;
+use crate::solver::costs::Cost;
 use crate::solver::model::{Choice, CuKey, CuPath, GroupId, Model, Traffic};
 
 /// CUs of one cluster and group that run in one pool.
@@ -24,12 +25,12 @@ pub(super) struct PoolState {
     pub load: f64,
     pub clusters: Vec<ClusterId>,
     /// The owner of each batch of CUs here.
-    pub tenants: Vec<ClusterId>,
+    pub cu_owners: Vec<ClusterId>,
 }
 
 impl PoolState {
     pub fn is_open(&self) -> bool {
-        !self.clusters.is_empty() || !self.tenants.is_empty()
+        !self.clusters.is_empty() || !self.cu_owners.is_empty()
     }
 }
 
@@ -42,11 +43,12 @@ enum Step {
 }
 
 #[derive(Clone)]
-pub(super) struct Draft<'m> {
+pub(super) struct PartialPlan<'m> {
     pub model: &'m Model,
     pub traffic: Traffic<'m>,
     pub pools: IndexVec<PoolId, PoolState>,
-    pub open: usize,
+    /// The cost of the open pools.
+    pub cost: Cost,
     sites: IndexVec<ClusterId, Option<usize>>,
     batches: IndexVec<ClusterId, Vec<Batch>>,
     journal: Vec<Step>,
@@ -58,13 +60,13 @@ fn remove_one(clusters: &mut Vec<ClusterId>, cluster: ClusterId) {
     }
 }
 
-impl<'m> Draft<'m> {
+impl<'m> PartialPlan<'m> {
     pub fn new(model: &'m Model) -> Self {
         Self {
             model,
             traffic: Traffic::new(model),
             pools: model.room.iter().map(|_| PoolState::default()).collect(),
-            open: 0,
+            cost: 0,
             sites: model.clusters.iter().map(|_| None).collect(),
             batches: model.clusters.iter().map(|_| Vec::new()).collect(),
             journal: Vec::new(),
@@ -86,7 +88,7 @@ impl<'m> Draft<'m> {
     /// How many more CUs of the group the pool has room for.
     pub fn room_for(&self, pool: PoolId, group: GroupId) -> u32 {
         let spare = self.model.room[pool] - self.pools[pool].load;
-        if spare < 0.0 { 0 } else { (spare / self.model.groups[group].cu_load.max(1e-300)) as u32 }
+        if spare < 0.0 { 0 } else { (spare / self.model.groups[group].cu_load.max(f64::MIN_POSITIVE)) as u32 }
     }
 
     /// Places a cluster's DUs if their fronthaul fits. The caller sees to the pool's capacity.
@@ -181,10 +183,12 @@ impl<'m> Draft<'m> {
     fn change_pool(&mut self, pool: PoolId, change: impl FnOnce(&mut PoolState)) {
         self.model.work.spend(10);
         let state = &mut self.pools[pool];
-        self.open -= usize::from(state.is_open());
+        if state.is_open() {
+            self.cost -= self.model.costs.of(pool);
+        }
         change(state);
         if state.is_open() {
-            self.open += 1;
+            self.cost += self.model.costs.of(pool);
         } else {
             // No rounding outlives an empty pool.
             (state.du_load, state.load) = (0.0, 0.0);
@@ -221,7 +225,7 @@ impl<'m> Draft<'m> {
         let load = self.load_of(&batch);
         self.change_pool(batch.pool, |state| {
             state.load += load;
-            state.tenants.push(cluster);
+            state.cu_owners.push(cluster);
         });
         self.batches[cluster].push(batch);
     }
@@ -232,7 +236,7 @@ impl<'m> Draft<'m> {
         self.traffic.remove(&batch.path.streams, batch.count);
         self.change_pool(batch.pool, |state| {
             state.load -= load;
-            remove_one(&mut state.tenants, cluster);
+            remove_one(&mut state.cu_owners, cluster);
         });
         batch
     }

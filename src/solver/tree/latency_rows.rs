@@ -10,6 +10,7 @@ use crate::network::PoolId;
 use crate::scenario::Direction;
 use crate::solver::lp::{Builder, Var, Variable};
 use crate::solver::model::{Stream, Traffic};
+use crate::solver::tuning::WAIT_ROUNDING_US;
 
 /// A row whose sum is at most the wait that `terms` give, each a counter and the µs of one flow.
 pub(super) fn add_wait(lp: &mut Builder, terms: impl Iterator<Item = (Var, f64)>) -> Var {
@@ -22,7 +23,7 @@ pub(super) fn add_wait(lp: &mut Builder, terms: impl Iterator<Item = (Var, f64)>
 }
 
 /// The limit on one pool's backhaul of one direction, in the layout LP.
-pub(super) struct Deadline {
+pub(super) struct BackhaulLimit {
     pub pool: PoolId,
     pub direction: Direction,
     /// Its wait for midhaul and backhaul, with its own burst counted in.
@@ -32,10 +33,10 @@ pub(super) struct Deadline {
     pub streams: Vec<Rc<Stream>>,
 }
 
-impl Deadline {
+impl BackhaulLimit {
     /// The most that `wait` may be, for the most patient profile.
     pub fn allowed_us(&self, fronthaul: &Traffic) -> f64 {
         let slack = self.streams.iter().map(|stream| fronthaul.slack_us(stream, false));
-        self.own_burst_us + slack.fold(f64::MIN, f64::max) + 1e-7
+        self.own_burst_us + slack.fold(f64::MIN, f64::max) + WAIT_ROUNDING_US
     }
 }

@@ -11,7 +11,7 @@ use super::Model;
 use crate::network::{ArcId, NodeId};
 use crate::scenario::{Direction, Kind};
 
-pub(super) struct Outward<'m> {
+pub(super) struct NearestFirst<'m> {
     model: &'m Model,
     origins: Vec<NodeId>,
     frames: f64,
@@ -23,7 +23,7 @@ pub(super) struct Outward<'m> {
     settled: FxHashSet<NodeId>,
 }
 
-impl<'m> Outward<'m> {
+impl<'m> NearestFirst<'m> {
     /// For a flow of `frames` that leaves `origin`.
     pub fn from(model: &'m Model, origin: NodeId, frames: f64) -> Self {
         Self {
@@ -55,11 +55,11 @@ impl<'m> Outward<'m> {
 
     fn step_us(&self, arc: ArcId) -> f64 {
         let (arc, _) = self.direction.orient(arc, arc.reversed());
-        self.model.wires[arc.index()].alone_us(self.frames)
+        self.model.arc_data[arc.index()].alone_us(self.frames)
     }
 }
 
-impl Iterator for Outward<'_> {
+impl Iterator for NearestFirst<'_> {
     type Item = (NodeId, f64);
 
     fn next(&mut self) -> Option<Self::Item> {

@@ -3,8 +3,8 @@
 
 use index_vec::{IndexVec, index_vec};
 
-use super::Target;
 use super::cu_search::place_cus;
+use super::target::Target;
 use crate::network::{ClusterId, PoolId};
 use crate::solver::board::Board;
 use crate::solver::model::{Choice, Model, Traffic};
@@ -24,10 +24,10 @@ pub(super) async fn try_every_layout(model: &Model, board: &Board, target: Targe
         if let Some(cluster) = cluster.filter(|&cluster| next_site < model.clusters[cluster].sites.len()) {
             let choice = Choice { cluster, site: next_site };
             let (site, load) = (model.site(choice), model.clusters[cluster].du_load);
-            let open = pools.iter().filter(|(clusters, _)| *clusters > 0).count();
+            let paid = model.costs.sum(pools.indices().filter(|&pool| pools[pool].0 > 0));
             let (clusters, used) = &mut pools[site.pool];
             next_site += 1;
-            if (*clusters > 0 || target.pools().is_none_or(|most| open < most))
+            if (*clusters > 0 || target.affords(paid + model.costs.of(site.pool)))
                 && *used + load <= model.room[site.pool]
                 && traffic.latency_us + site.alone_us < target.cutoff(board)
                 && traffic.try_add(&site.fronthaul, 1)
@@ -51,7 +51,8 @@ pub(super) async fn try_every_layout(model: &Model, board: &Board, target: Targe
     }
 }
 
-/// Tries every way to fill the target's count with pools for CUs alone.
+/// Tries every way to spend the rest of the budget on pools for CUs alone. More pools to choose from
+/// never hurt, so only the sets to which none can be added are searched.
 async fn try_extra_pools(
     model: &Model,
     board: &Board,
@@ -60,13 +61,26 @@ async fn try_extra_pools(
     open: Vec<PoolId>,
     closed: &[PoolId],
 ) {
-    let extra = target.pools().map_or(closed.len(), |pools| (pools - open.len()).min(closed.len()));
-    let mut picks: Vec<usize> = (0..extra).collect();
+    let costs = &model.costs;
+    let is_given = |&pool: &PoolId| costs.of(pool) == 0 || target == Target::AnyPlan;
+    let (given, optional): (Vec<_>, Vec<_>) = closed.iter().copied().partition(is_given);
+    // Positions in `optional`, rising; `next` is the first that may still join them.
+    let (mut picks, mut next) = (Vec::new(), 0);
     while !target.is_stale(board) {
-        let pools: Vec<_> = open.iter().copied().chain(picks.iter().map(|&pick| closed[pick])).collect();
-        place_cus(model, board, target, (layout, &pools), usize::MAX).await;
-        let Some(at) = (0..extra).rfind(|&at| picks[at] < closed.len() - extra + at) else { return };
-        let first = picks[at] + 1;
-        picks[at..].iter_mut().zip(first..).for_each(|(pick, next)| *pick = next);
+        model.work.spend(optional.len());
+        model.work.pause().await;
+        let pools = || open.iter().chain(&given).chain(picks.iter().map(|&pick| &optional[pick])).copied();
+        let paid = costs.sum(pools());
+        let fits = |at: &usize| !picks.contains(at) && target.affords(paid + costs.of(optional[*at]));
+        if let Some(at) = (next..optional.len()).find(fits) {
+            picks.push(at);
+            next = at + 1;
+            continue;
+        }
+        if !(0..next).any(|at| fits(&at)) {
+            place_cus(model, board, target, (layout, &pools().collect::<Vec<_>>()), usize::MAX).await;
+        }
+        let Some(last) = picks.pop() else { return };
+        next = last + 1;
     }
 }

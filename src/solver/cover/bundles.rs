@@ -6,9 +6,7 @@ use rustc_hash::FxHashSet;
 
 use crate::network::PoolId;
 use crate::solver::model::{Choice, Model, Traffic};
-
-const MOST_FOR_A_POOL: usize = 30_000;
-const MOST_IN_ALL: usize = 1_500_000;
+use crate::solver::tuning::{MOST_BUNDLES_IN_ALL, MOST_BUNDLES_OF_A_POOL};
 
 #[derive(Clone, Copy, Debug)]
 pub(in crate::solver) struct Bundle {
@@ -38,10 +36,10 @@ pub(in crate::solver) struct Bundles(pub IndexVec<PoolId, Option<Vec<Bundle>>>);
 impl Bundles {
     pub async fn list(model: &Model) -> Self {
         let mut traffic = Traffic::new(model);
-        let mut left = MOST_IN_ALL;
+        let mut left = MOST_BUNDLES_IN_ALL;
         let mut lists = IndexVec::new();
         for pool in model.room.indices() {
-            let most = left.min(MOST_FOR_A_POOL);
+            let most = left.min(MOST_BUNDLES_OF_A_POOL);
             let list = if model.room[pool] < 0.0 {
                 Some(Vec::new())
             } else if model.lists_all_sites && model.choices_at[pool].len() <= 64 {

@@ -1,4 +1,4 @@
-//! Looks for small covers by swapping bundles. A cluster weighs more for each step that it stays
+//! Row-weighting local search for cheap covers. A cluster weighs more for each step that it stays
 //! uncovered, which drives the search out of dead ends. Each cover is a hint to the local search.
 
 use index_vec::{IndexVec, index_vec};
@@ -7,14 +7,16 @@ use super::Covering;
 use crate::network::{ClusterId, PoolId};
 use crate::random::Random;
 use crate::solver::board::Board;
+use crate::solver::costs::{Cost, Costs, NO_BUDGET};
 use crate::solver::local::Hints;
 use crate::solver::model::Model;
-
-/// The most columns to compare in one step.
-const MOST_CANDIDATES: usize = 600;
+use crate::solver::tuning::MOST_COVER_CANDIDATES;
 
 struct CoverSearch<'a> {
     covering: &'a Covering,
+    costs: &'a Costs,
+    /// The cost of the chosen columns.
+    cost: Cost,
     columns_of: IndexVec<ClusterId, Vec<u32>>,
     chosen: Vec<usize>,
     chosen_at: IndexVec<PoolId, Option<usize>>,
@@ -32,6 +34,7 @@ pub(in crate::solver) async fn search_covers(
     covering: &Covering,
     board: &Board,
     hints: &Hints,
+    seed: u64,
 ) {
     let mut columns_of: IndexVec<ClusterId, Vec<u32>> = index_vec![Vec::new(); model.clusters.len()];
     for column in 0..covering.len() {
@@ -42,6 +45,8 @@ pub(in crate::solver) async fn search_covers(
     }
     let mut search = CoverSearch {
         covering,
+        costs: &model.costs,
+        cost: 0,
         columns_of,
         chosen: Vec::new(),
         chosen_at: index_vec![None; model.room.len()],
@@ -50,21 +55,19 @@ pub(in crate::solver) async fn search_covers(
         weights: index_vec![1; model.clusters.len()],
         moved_at: vec![0; covering.len()],
         step: 10,
-        random: Random::new(3),
+        random: Random::new(seed ^ 3),
     };
-    let mut smallest = usize::MAX;
-    while smallest > board.pools_bound() {
+    let mut cheapest = NO_BUDGET;
+    while cheapest > board.cost_bound() {
         if search.uncovered.is_empty() {
-            smallest = search.chosen.len();
+            cheapest = search.cost;
             hints.replace(Some(covering.layout(model, search.chosen.iter().copied())));
             model.work.spend(50 * model.clusters.len());
         }
-        let wanted = smallest.min(board.pools().unwrap_or(usize::MAX)).saturating_sub(1).max(1);
-        while search.chosen.len() >= wanted {
-            model.work.spend(4 * search.chosen.len());
-            search.drop_least_missed();
-        }
+        let Some(budget) = model.costs.below(cheapest.min(board.cost().unwrap_or(NO_BUDGET))) else { return };
+        search.drop_down_to(model, budget.saturating_sub(model.costs.cheapest()));
         model.work.spend(50 + 5 * search.cover_one());
+        search.drop_down_to(model, budget);
         model.work.pause().await;
     }
 }
@@ -80,6 +83,7 @@ impl CoverSearch<'_> {
             self.times_covered[cluster] += 1;
         }
         self.uncovered.retain(|&cluster| self.times_covered[cluster] == 0);
+        self.cost += self.cost_of(column);
         self.chosen.push(column);
         self.chosen_at[self.covering.pool_of[column]] = Some(column);
         self.moved_at[column] = self.step;
@@ -92,17 +96,31 @@ impl CoverSearch<'_> {
                 self.uncovered.push(cluster);
             }
         }
+        self.cost -= self.cost_of(column);
         self.chosen.retain(|&other| other != column);
         self.chosen_at[self.covering.pool_of[column]] = None;
         self.moved_at[column] = self.step;
     }
 
-    /// Drops the column whose loss weighs least, but not the one just added; the oldest on a tie.
-    fn drop_least_missed(&mut self) {
-        let key = |&column: &usize| {
-            (self.moved_at[column] == self.step, self.weight_covered(column, 1), self.moved_at[column])
-        };
-        if let Some(column) = self.chosen.iter().copied().min_by_key(key) {
+    fn cost_of(&self, column: usize) -> Cost {
+        self.costs.of(self.covering.pool_of[column])
+    }
+
+    /// A weight for each unit of the column's cost, in thousandths. A free one counts as very cheap.
+    fn for_its_cost(&self, weight: i64, column: usize) -> i64 {
+        (1000.0 * weight as f64 / self.costs.scaled(self.cost_of(column)).max(0.01)) as i64
+    }
+
+    /// Drops the columns whose loss weighs least, but not the one just added; the oldest on a tie.
+    fn drop_down_to(&mut self, model: &Model, budget: Cost) {
+        while self.cost > budget {
+            model.work.spend(4 * self.chosen.len());
+            let key = |&column: &usize| {
+                let loss = self.for_its_cost(self.weight_covered(column, 1), column);
+                (self.moved_at[column] == self.step, loss, self.moved_at[column])
+            };
+            let paid = self.chosen.iter().copied().filter(|&column| self.cost_of(column) > 0);
+            let Some(column) = paid.min_by_key(key) else { return };
             self.remove(column);
         }
     }
@@ -115,7 +133,7 @@ impl CoverSearch<'_> {
         }
         self.step += 1;
         let columns = &self.columns_of[self.random.pick(&self.uncovered)];
-        let stride = columns.len().div_ceil(MOST_CANDIDATES);
+        let stride = columns.len().div_ceil(MOST_COVER_CANDIDATES);
         let rested = self.step - 2 - self.random.below(3) as u64;
         let mut best = None;
         for &column in columns[self.random.below(stride)..].iter().step_by(stride) {
@@ -132,7 +150,7 @@ impl CoverSearch<'_> {
             }
             best = best.max(Some((
                 self.moved_at[column] < rested,
-                gain,
+                self.for_its_cost(gain, column),
                 std::cmp::Reverse(self.moved_at[column]),
                 column,
             )));

@@ -1,0 +1,34 @@
+//! The set-covering relaxation: bounds on the cost, and DU layouts for the local search to try.
+
+mod bundles;
+mod certify;
+mod covering;
+mod lagrangian;
+mod milp;
+mod row_weighting;
+#[cfg(test)]
+mod tests;
+
+pub(super) use bundles::{Bundle, Bundles};
+pub(super) use covering::Covering;
+pub(super) use row_weighting::search_covers;
+
+use super::board::Board;
+use super::local::Hints;
+use super::model::Model;
+use super::tuning::{MOST_COVER_COLUMNS, ROUGH_VOLUME_STEPS, VOLUME_STEPS};
+use lagrangian::Lagrangian;
+
+/// Proves what the covering problem can of the cost.
+pub(super) async fn bound_cost(model: &Model, covering: &Covering, board: &Board, hints: &Hints) {
+    if !model.lists_all_sites {
+        return;
+    }
+    let is_small = covering.len() <= MOST_COVER_COLUMNS && covering.columns_at.iter().all(Option::is_some);
+    let steps = if is_small { ROUGH_VOLUME_STEPS } else { VOLUME_STEPS };
+    Lagrangian::new(model, covering).raise_bound(board, steps).await;
+    if is_small && !board.cost_is_proved() {
+        let claim = milp::cheapest_cover(model, covering, board, hints).await;
+        certify::certify(model, covering, board, claim).await;
+    }
+}
