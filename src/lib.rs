@@ -31,6 +31,16 @@
 //! # Ok::<(), xhaul::Faults>(())
 //! ```
 //!
+//! | to | use |
+//! |---|---|
+//! | build a scenario in code | [`Scenario::builder`] |
+//! | draw one of the paper's networks | [`Generator`] |
+//! | give a seed or a starting plan, or cancel | [`Options`] |
+//! | see each better plan and bound | [`solve_and_watch`] |
+//! | read each flow's route and latency | [`Verdict::flows`] |
+//!
+//! The programs under `examples/` show all of these.
+//!
 //! With `default-features = false` the library builds without the `xhaul` command's dependencies.
 
 // Each front end uses a part of the library; only a build of all three can tell what is unused.
@@ -78,7 +88,9 @@ mod testing;
 #[doc(hidden)]
 pub mod fuzzing;
 
-pub use api::{Options, Verdict, check, solve};
+pub use api::{
+    Cancel, FlowReport, Generator, Options, ScenarioBuilder, Verdict, check, solve, solve_and_watch,
+};
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run as run_command_line;
