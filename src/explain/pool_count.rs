@@ -18,6 +18,9 @@ const MOST_BRANCHES: usize = 2_000;
 /// Clusters times arcs beyond which that hunt is not begun; 1,000 RUs come to a third of it.
 const LARGEST_HUNT: usize = 5_000_000;
 
+/// Clusters times pools beyond which what keeps them apart is not sought: it would take seconds.
+const LARGEST_REMOVAL: usize = 5_000;
+
 /// Sets of pools, none beaten by another, beyond which the most that a budget buys is not sought.
 const MOST_SETS: usize = 10_000;
 
@@ -25,7 +28,7 @@ const MOST_SETS: usize = 10_000;
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Cause {
     Load,
-    /// One cluster has only dear pools in reach.
+    /// One cluster has only dear pools in reach, or a great many have none in common.
     Reach,
     // These six keep clusters apart.
     Distance,
@@ -114,7 +117,7 @@ impl PoolCountCause {
             )
         } else if let Some(apart) = clusters_apart(network, floor) {
             let names: Vec<String> = apart.iter().map(|&id| network.clusters[id].name.clone()).collect();
-            let (cause, why) = why_apart(scenario, &apart, &named("cluster", &names));
+            let (cause, why) = why_apart(scenario, network, &apart, &named("cluster", &names));
             let priced = apart.len() > 1 && matches!(floor, Floor::Cost(_));
             (
                 cause,
@@ -197,9 +200,12 @@ fn pick_apart(open: &[&Need], paid: f64, height: f64, branches: &mut usize) -> O
 }
 
 /// Names only what must be removed for every two of the clusters to have a pool in reach in common.
-fn why_apart(scenario: &Scenario, apart: &[ClusterId], names: &str) -> (Cause, String) {
+fn why_apart(scenario: &Scenario, network: &Network, apart: &[ClusterId], names: &str) -> (Cause, String) {
     if apart.len() == 1 {
         return (Cause::Reach, format!("{names} has no cheaper pool in reach"));
+    }
+    if apart.len() * network.pools.len() > LARGEST_REMOVAL {
+        return (Cause::Reach, format!("no two of {names} have a pool in reach in common"));
     }
     let factors = Removals::new(scenario).cause(|network| {
         let reaches = vec![OnceCell::new(); apart.len()];

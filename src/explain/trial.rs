@@ -3,12 +3,11 @@
 use std::rc::Rc;
 use std::time::Duration;
 
-use rustc_hash::FxHashSet;
 use web_time::Instant;
 
 use super::direct::direct_reasons;
 use crate::network::Network;
-use crate::plan::{Evaluation, Limit, Placement, PlanRow, Status};
+use crate::plan::{Evaluation, Placement, PlanRow, Status};
 use crate::scenario::Scenario;
 use crate::solver::{Goal, SLICE, Solver};
 
@@ -71,20 +70,15 @@ impl<'a> Trials<'a> {
         }
     }
 
-    /// Whether the last plan found is a plan of this scenario too: quicker than a search.
-    pub fn keeps_last_plan(&self, scenario: impl FnOnce() -> Scenario) -> Option<bool> {
-        Some(self.witness_fits(&self.network(scenario)?))
+    /// Whether the last plan found is a plan of this scenario too: quicker than a search, so it is
+    /// answered even when time is up.
+    pub fn keeps_last_plan(&self, scenario: &Scenario) -> bool {
+        Network::new(scenario).is_ok_and(|network| self.witness_fits(&network))
     }
 
-    /// The limits of `network` that the last plan found breaks.
-    pub fn broken_by_last_plan(&self, network: &Network) -> FxHashSet<Limit> {
-        let last = Placement::from_rows(network, &self.witness);
-        let broken = last.map(|last| Evaluation::new(network, &last).violations).unwrap_or_default();
-        broken.iter().filter_map(|rule| Limit::broken_by(network, rule)).collect()
-    }
-
-    pub fn pools_of_last_plan(&self) -> FxHashSet<&str> {
-        self.witness.iter().flat_map(|row| [&*row.du, &*row.cu_up, &*row.cu_down]).collect()
+    /// What the last plan found comes to on a network with the same RUs and pools.
+    pub fn last_plan_on(&self, network: &Network) -> Option<Evaluation> {
+        Some(Evaluation::new(network, &Placement::from_rows(network, &self.witness).ok()?))
     }
 
     fn network(&self, scenario: impl FnOnce() -> Scenario) -> Option<Network> {
@@ -92,8 +86,7 @@ impl<'a> Trials<'a> {
     }
 
     fn witness_fits(&self, network: &Network) -> bool {
-        Placement::from_rows(network, &self.witness)
-            .is_ok_and(|last| Evaluation::new(network, &last).is_valid())
+        self.last_plan_on(network).is_some_and(|last| last.is_valid())
     }
 }
 

@@ -49,6 +49,10 @@ test("a slow trunk is not called a long one, and a cost has its cause too", asyn
   Object.assign(slow.links.find(({ a, b }) => a === "s1" && b === "s2"), { gbps: 12 });
   await planner.open(slow);
   await expect(page.locator(".pool-cause")).toContainText("because the links on the way are too slow");
+  const priced = twoSites(20);
+  Object.assign(priced.nodes.find(({ id }) => id === "p2"), { cost: 2.5 });
+  await planner.open(priced);
+  await expect(page.locator(".pool-cause")).toContainText("No plan costs less than 3.5: clusters s1 and s2 are too far apart");
 });
 
 test("no plan has a reason on the map, and a repair that one click applies and undo takes back", async ({ planner, page }) => {

@@ -11,8 +11,10 @@ fn the_golden_plan_keeps_every_rule_of_the_golden_scenario() {
 }
 
 #[test]
-fn the_golden_plan_is_written_back_letter_for_letter() {
-    assert_eq!(serde_json::from_str::<xhaul::Plan>(&file(PLAN)).unwrap().to_json(), file(PLAN));
+fn the_golden_plan_is_written_back_whole_and_gains_its_cost() {
+    let with_cost =
+        file(PLAN).replace(" \"latency_us\"", " \"cost\": 1,\n \"cost_bound\": 1,\n \"latency_us\"");
+    assert_eq!(serde_json::from_str::<xhaul::Plan>(&file(PLAN)).unwrap().to_json(), with_cost);
 }
 
 #[test]

@@ -2,6 +2,7 @@
 #![cfg(feature = "cli")]
 
 mod check;
+mod costs;
 mod explain;
 mod export;
 mod generate;

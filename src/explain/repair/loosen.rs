@@ -1,5 +1,7 @@
 //! Repairs that loosen what the scenario has: capacities, rates, pins, bans and latency limits.
 
+use std::collections::BTreeMap;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::problem::Problem;
@@ -128,22 +130,34 @@ impl<'a, 'b> Mender<'a, 'b> {
         }
         if changes.len() <= MOST_SEARCHED {
             shrink(&mut changes, |rest| self.works(rest));
-            (0..changes.len()).for_each(|index| self.lower_rate(&mut changes, index));
         }
+        self.lower_rates(&mut changes);
         Some(Repair { text: self.words(&changes), changes, ..Repair::none() })
     }
 
     /// Drops the changes that the last plan found can do without.
     fn keep_those_used(&self, changes: &mut Vec<Change>) {
-        let fits = |rest: &[Change]| self.trials.keeps_last_plan(|| changed(self.problem.scenario, rest));
-        let broken = self.trials.broken_by_last_plan(self.problem.network);
-        let used: Vec<Change> =
-            changes.iter().filter(|change| broken.contains(&change.limit)).cloned().collect();
-        if fits(&used) == Some(true) {
-            *changes = used;
-        } else {
-            // Some link is within its rate, and yet too slow for a latency limit.
-            shrink(changes, fits);
+        let Problem { scenario, network, .. } = self.problem;
+        let Some(last) = self.trials.last_plan_on(network) else { return };
+        let broken: FxHashSet<Limit> =
+            last.violations.iter().filter_map(|rule| Limit::broken_by(network, rule)).collect();
+        // A link may be within its rate, and yet too slow for a latency limit.
+        let late = last.flows.iter().filter(|flow| flow.latency_us() > flow.limit_us + SLACK);
+        let slow: FxHashSet<Limit> =
+            late.flat_map(|flow| &flow.hops).map(|hop| Limit::rate(network, hop.arc)).collect();
+        let fits = |rest: &[Change]| self.trials.keeps_last_plan(&changed(scenario, rest));
+        for with_slow in [false, true] {
+            let mut used = changes.clone();
+            used.retain(|change| {
+                broken.contains(&change.limit) || (with_slow && slow.contains(&change.limit))
+            });
+            if fits(&used) {
+                *changes = used;
+                if with_slow {
+                    shrink(changes, |rest| self.trials.has_time().then(|| fits(rest)));
+                }
+                return;
+            }
         }
     }
 
@@ -184,19 +198,29 @@ impl<'a, 'b> Mender<'a, 'b> {
         });
     }
 
-    /// Links are bought one by one, so each gets its own least rate.
-    fn lower_rate(&mut self, changes: &mut [Change], index: usize) {
-        let Change { limit, to } = &changes[index];
-        let Some(range) = limit.value(self.problem.network).zip(*to).filter(|_| is_rate(limit)) else {
-            return;
-        };
-        let medium = self.medium(limit);
-        let works = |gbps| {
-            changes[index].to = Some(gbps);
-            self.works(changes) == Some(true)
-        };
-        let least = least_that_works(range, |gbps| rate_above(medium, gbps), works);
-        changes[index].to = Some(least);
+    /// Gives each link its own least rate or, where they are many, each group of like links.
+    fn lower_rates(&mut self, changes: &mut [Change]) {
+        let mut groups = BTreeMap::<_, Vec<usize>>::new();
+        for (index, Change { limit, .. }) in changes.iter().enumerate().filter(|(_, it)| is_rate(&it.limit)) {
+            let now = limit.value(self.problem.network).unwrap_or_default();
+            let alone = (changes.len() <= MOST_SEARCHED).then_some(index);
+            groups.entry((now.to_bits(), self.radios.contains(limit), alone)).or_default().push(index);
+        }
+        for ((now, ..), group) in groups {
+            let (medium, enough) =
+                (self.medium(&changes[group[0]].limit), changes[group[0]].to.unwrap_or_default());
+            let set =
+                |changes: &mut [Change], gbps| group.iter().for_each(|&index| changes[index].to = Some(gbps));
+            let least = least_that_works(
+                (f64::from_bits(now), enough),
+                |gbps| rate_above(medium, gbps),
+                |gbps| {
+                    set(changes, gbps);
+                    self.works(changes) == Some(true)
+                },
+            );
+            set(changes, least);
+        }
     }
 
     fn words(&self, changes: &[Change]) -> String {

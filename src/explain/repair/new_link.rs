@@ -1,14 +1,17 @@
 //! The repair that adds a fibre link, or a few. A link's length is taken from the scenario where it can
 //! be, and the repair says where it came from.
 
+use std::cmp::Ordering;
+
 use super::problem::{Problem, distinct};
 use super::steps::{least_that_works, rate_above, round_above};
 use crate::explain::direct::direct_reasons;
+use crate::explain::narrow::narrowed_reason;
 use crate::explain::trial::{Trials, shrink};
 use crate::network::{Leg, Network, NodeId};
 use crate::plan::{Limit, Reason, Repair};
 use crate::scenario::{Assumption, Direction, Kind, Link, Medium, Node, Section};
-use crate::words::{figure, rounded, sentence};
+use crate::words::{figure, listed, rounded};
 
 const MOST_LINKS: usize = 10;
 
@@ -98,7 +101,14 @@ fn lay_until(
 ) -> Option<Vec<NewLink>> {
     let (mut laid, mut reasons) = (Vec::new(), problem.reasons.to_vec());
     while laid.len() < MOST_LINKS {
-        let reason = reasons.iter().find(|reason| reason.limits.is_empty()).or(reasons.first())?;
+        if reasons.is_empty() {
+            let scenario = repair(&laid).applied_to(problem.scenario);
+            reasons.push(narrowed_reason(&scenario, &Network::new(&scenario).ok()?, trials));
+        }
+        let is_of_links = |limit: &Limit| matches!(limit, Limit::Rate { .. } | Limit::Latency { .. });
+        let reason = (reasons.iter().find(|reason| reason.limits.is_empty())).or(reasons
+            .first()
+            .filter(|_| reasons.iter().all(|reason| reason.limits.iter().any(is_of_links))))?;
         let mut helpful = None;
         for link in candidates(problem, reason, short_cuts) {
             let links = [&laid[..], &[link]].concat();
@@ -120,7 +130,7 @@ fn lay_until(
     None
 }
 
-/// Links from where the reason points towards the pools, the shortest first for each start.
+/// Links from where the reason points towards the pools, for each start the shortest first, and to a switch before to a pool.
 fn candidates(problem: &Problem, reason: &Reason, short_cuts: bool) -> Vec<NewLink> {
     let node = |id: NodeId| &problem.scenario.nodes[id.index()];
     let mut all = Vec::new();
@@ -139,7 +149,9 @@ fn candidates(problem: &Problem, reason: &Reason, short_cuts: bool) -> Vec<NewLi
             |end| node(start).position().zip(node(end).position()).map_or(0.0, |(a, b)| (a - b).length());
         let mut links: Vec<_> =
             ends.into_iter().map(|end| (link_between(problem, start, end), end)).collect();
-        links.sort_by(|a, b| a.0.link.km.total_cmp(&b.0.link.km).then(drawn(a.1).total_cmp(&drawn(b.1))));
+        let rank =
+            |(new, end): &(NewLink, NodeId)| [f64::from(!problem.is_switch(*end)), new.link.km, drawn(*end)];
+        links.sort_by(|a, b| rank(a).partial_cmp(&rank(b)).unwrap_or(Ordering::Equal));
         let links = links.into_iter().filter_map(|(link, end)| match link.basis {
             Basis::Route if short_cuts => short_cut(problem, start, end, link),
             _ => Some(link),
@@ -212,8 +224,8 @@ fn straight_km(a: &Node, b: &Node) -> Option<f64> {
     Some(2.0 * EARTH_RADIUS_KM * central.sqrt().min(1.0).asin())
 }
 
-fn repair(links: &[NewLink]) -> Repair {
-    let clause = |NewLink { link: Link { a, b, km, gbps, .. }, basis, .. }: &NewLink| {
+fn words(links: &[NewLink]) -> String {
+    if let [NewLink { link: Link { a, b, km, gbps, .. }, basis, .. }] = links {
         let length = match basis {
             Basis::Places => format!("{km} km: {DETOUR} times the straight line"),
             Basis::Route => format!("{km} km, beside the present route"),
@@ -222,12 +234,24 @@ fn repair(links: &[NewLink]) -> Repair {
             }
             Basis::Guess => format!("{km} km, which is a guess: set its true length"),
         };
-        format!("a link of {gbps} Gb/s from `{a}` to `{b}` ({length})")
+        return format!("Add a link of {gbps} Gb/s from `{a}` to `{b}` ({length}).");
+    }
+    let briefly = |NewLink { link: Link { a, b, km, gbps, .. }, basis, .. }: &NewLink| {
+        let length = match basis {
+            Basis::Places => format!("about {km} km"),
+            Basis::Route => format!("{km} km"),
+            Basis::ShortCut(_) => format!("if {km} km will do"),
+            Basis::Guess => format!("a guess of {km} km"),
+        };
+        format!("`{a}`–`{b}` ({gbps} Gb/s, {length})")
     };
-    let text = sentence(&format!("add {}", links.iter().map(clause).collect::<Vec<_>>().join(", and ")));
+    format!("Add {} links: {}.", links.len(), listed(links.iter().map(briefly)))
+}
+
+fn repair(links: &[NewLink]) -> Repair {
     let marked = |new: &NewLink| {
         let assumed = (new.basis != Basis::Route).then_some(Assumption::Km).into_iter().collect();
         Link { assumed, ..new.link.clone() }
     };
-    Repair { text, new_links: links.iter().map(marked).collect(), ..Repair::none() }
+    Repair { text: words(links), new_links: links.iter().map(marked).collect(), ..Repair::none() }
 }

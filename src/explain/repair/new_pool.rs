@@ -6,7 +6,7 @@ use super::problem::{Problem, distinct};
 use super::steps::{least_that_works, round_above};
 use crate::explain::limit::total_load;
 use crate::explain::trial::{MOST_SEARCHED, Trials, shrink};
-use crate::network::NodeId;
+use crate::network::{Network, NodeId};
 use crate::plan::Repair;
 use crate::scenario::{Kind, Link, Node};
 use crate::words::named;
@@ -32,13 +32,23 @@ pub(super) fn new_pools(problem: &Problem, trials: &mut Trials) -> Vec<Repair> {
     let Some(mut sites) = sets.find(|sites| works(trials, sites, ample) == Some(true)) else {
         return Vec::new();
     };
-    if sites.len() > MOST_SEARCHED {
-        let used = trials.pools_of_last_plan();
-        sites.retain(|&site| used.contains(&*builder.pool_id(site)));
+    // The last plan found says what is enough, in case time runs out before a search finds less.
+    let loads = |trials: &Trials, sites: &[NodeId]| {
+        let network = Network::new(&builder.pools_at(sites, ample).applied_to(problem.scenario)).ok()?;
+        Some(trials.last_plan_on(&network)?.pool_use.raw.split_off(problem.network.pools.len()))
+    };
+    if let Some(loads) = loads(trials, &sites).filter(|_| sites.len() > MOST_SEARCHED) {
+        sites =
+            sites.into_iter().zip(loads).filter(|(_, used)| used.in_use()).map(|(site, _)| site).collect();
     }
     shrink(&mut sites, |rest| works(trials, rest, ample));
-    let capacity =
-        least_that_works((0.0, ample), round_above, |capacity| works(trials, &sites, capacity) == Some(true));
+    let most_load = loads(trials, &sites).map(|loads| loads.iter().map(|used| used.load).fold(0.0, f64::max));
+    let enough = (most_load.map(round_above)).filter(|&capacity| {
+        trials.keeps_last_plan(&builder.pools_at(&sites, capacity).applied_to(problem.scenario))
+    });
+    let capacity = least_that_works((0.0, enough.unwrap_or(ample)), round_above, |capacity| {
+        works(trials, &sites, capacity) == Some(true)
+    });
     vec![builder.pools_at(&sites, capacity)]
 }
 

@@ -123,6 +123,14 @@ fn what_is_cut_off_is_joined_with_a_length_that_is_called_a_guess() {
 }
 
 #[test]
+fn two_faults_get_a_link_each_in_one_repair() {
+    let mut scenario = one_site();
+    scenario.links.retain(|link| link.a == "p1");
+    let links = "`dc`–`s1` (400 Gb/s, a guess of 12.5 km) and `r1`–`s1` (25 Gb/s, a guess of 0.35 km)";
+    assert_offers(&scenario, &format!("Add 2 links: {links}."));
+}
+
+#[test]
 fn a_missing_link_and_a_full_pool_are_mended_together() {
     let mut scenario = one_site();
     scenario.nodes.push(Node::new("r2", Kind::Ru));

@@ -2,7 +2,7 @@ use super::element::ElementKind;
 use super::replan::{Move, Unit};
 use super::*;
 use crate::scenario::{Kind, Link, Node};
-use crate::testing::{each_valid_placement, random_scenario};
+use crate::testing::{each_valid_placement, random_scenario, random_scenario_with_costs};
 
 /// Three switches in a ring, with one RU on each of s1 and s2, and the DC on s3. The way round by
 /// s3 is too long for fronthaul.
@@ -102,6 +102,20 @@ fn with_two_dcs_each_can_fail_and_the_other_takes_the_backhaul() {
     }
 }
 
+#[test]
+fn where_costs_differ_a_failure_is_judged_by_its_extra_cost() {
+    let priced = |cost| {
+        let mut scenario = triangle();
+        scenario.nodes.iter_mut().find(|node| node.id == "p2").unwrap().cost = Some(cost);
+        scenario
+    };
+    let dearer = failure_of(&priced(2.5), "pool p1");
+    assert_eq!((dearer.harm, &*dearer.figures()[1]), (Harm::ExtraCost, "1.5"));
+    assert_eq!(dearer.account()[0], "The new plan uses 1 pool and costs 2.5, 1.5 more than before.");
+    let free = failure_of(&priced(0.0), "trunk s1 – s2");
+    assert_eq!((free.harm, free.replan.unwrap().extra_pools), (Harm::Moves, 1));
+}
+
 /// The least cost, and a plan that has it.
 fn cheapest(scenario: &Scenario) -> Option<(f64, Vec<PlanRow>)> {
     let (network, mut best) = (Network::new(scenario).unwrap(), None::<(f64, Vec<PlanRow>)>);
@@ -116,7 +130,7 @@ fn cheapest(scenario: &Scenario) -> Option<(f64, Vec<PlanRow>)> {
 #[test]
 fn replanning_agrees_with_brute_force_on_extra_cost_and_lost_rus() {
     let mut harms = BTreeSet::new();
-    for scenario in (0..150).map(random_scenario) {
+    for scenario in (0..150).map(random_scenario).chain((150..250).map(random_scenario_with_costs)) {
         let Some((before, rows)) = cheapest(&scenario) else { continue };
         for failure in all_failures(&scenario, &rows, true) {
             let context = format!("{}: {failure:?}", scenario.name);
@@ -136,5 +150,5 @@ fn replanning_agrees_with_brute_force_on_extra_cost_and_lost_rus() {
             }
         }
     }
-    assert_eq!(harms, [Harm::None, Harm::Moves, Harm::ExtraPools, Harm::LosesRus].into());
+    assert_eq!(harms, [Harm::None, Harm::Moves, Harm::ExtraPools, Harm::ExtraCost, Harm::LosesRus].into());
 }

@@ -1,7 +1,7 @@
 use super::*;
 use crate::network::Network;
 use crate::plan::{Plan, Status};
-use crate::scenario::{Medium, Section};
+use crate::scenario::{Link, Medium, Node, Section};
 use crate::testing::{case, one_site};
 
 fn axis(parameter: Parameter, text: &str) -> Axis {
@@ -141,4 +141,18 @@ fn the_length_multiplier_scales_a_radio_hop_but_not_its_modems() {
     let worst = solved(&sweep)[0].as_ref().unwrap().measure(Measure::Worst(Section::Fronthaul));
     assert_eq!(rounded(worst.unwrap(), 6), 53.1256);
     assert!(!sweep.measures().contains(&Measure::Cost));
+}
+
+#[test]
+fn where_costs_differ_the_cost_leads_and_chooses_the_best_c() {
+    let mut scenario = one_site();
+    scenario.nodes[1].cost = Some(5.0);
+    scenario.nodes.push(Node { cost: Some(0.25), ..Node::pool("p2", 1.0) });
+    scenario.links.push(Link::new("p2", "s1", 0.4, 400.0));
+    let sweep =
+        Sweep::new(vec![Source::Given(scenario)], vec![axis(Parameter::Capacity, "1, 13")], &[]).unwrap();
+    let outcomes = solved(&sweep);
+    // The cheap pool holds the RU's 12 PU only at C = 13, where it is also the larger plan.
+    let costs: Vec<_> = outcomes.iter().flatten().map(|it| it.measure(sweep.measures()[0])).collect();
+    assert_eq!((costs, sweep.best_capacity(&outcomes)), (vec![Some(5.0), Some(0.25)], vec![false, true]));
 }
