@@ -10,5 +10,6 @@ export default [
     files: ["www/**"],
     languageOptions: { sourceType: "script", globals: { ...globals.serviceworker, ...globals.worker, wasm_bindgen: "readonly" } },
   },
-  { files: ["www/crash-notice.js"], languageOptions: { globals: globals.browser } },
+  { files: ["www/page/**"], languageOptions: { globals: globals.browser } },
+  { files: ["www/page/start-notice.js"], languageOptions: { ecmaVersion: 5, globals: { WebAssembly: "readonly" } } },
 ];

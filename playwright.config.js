@@ -12,6 +12,8 @@ export default defineConfig({
   reporter: "list",
   use: {
     launchOptions,
+    // Only the tests of the offline copy need it, and each copy costs seconds.
+    serviceWorkers: "block",
     actionTimeout: 60_000,
     viewport: { width: 1280, height: 800 },
     reducedMotion: "reduce",

@@ -93,6 +93,12 @@ def frames(_tools: Tools, _rows: dict[str, Json], _limit: float) -> str:
     return table(["Gesture", "View", "Median ms", "95th percentile ms", "Worst ms"], lines, text_columns=2)
 
 
+def first_visit(_tools: Tools, _rows: dict[str, Json], _limit: float) -> str:
+    measured = json.loads(output_of(["node", "benches/first-visit.js"]))
+    columns = {"Downloaded MB": "megabytes", "Page drawn s": "drawn_s", "First plan s": "first_plan_s"}
+    return table(["Connection", *columns], [["10 Mb/s", *(figure(measured[key]) for key in columns.values())]])
+
+
 PARTS: dict[str, Callable[[Tools, dict[str, Json], float], str]] = {
     "edit": after_an_edit,
     "mixed": mixed_profiles,
@@ -100,4 +106,5 @@ PARTS: dict[str, Callable[[Tools, dict[str, Json], float], str]] = {
     "huge": huge,
     "simulation": simulation,
     "frames": frames,
+    "visit": first_visit,
 }

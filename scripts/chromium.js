@@ -7,14 +7,16 @@ import { chromium } from "@playwright/test";
 
 import { host } from "./static-host.js";
 
-const onPath = ["chromium", "chromium-browser", "google-chrome"]
-  .flatMap((name) => (process.env.PATH ?? "").split(delimiter).map((folder) => join(folder, name)))
-  .find((path) => existsSync(path));
+/** @param {string[]} names */
+export const onPath = (names) =>
+  names
+    .flatMap((name) => (process.env.PATH ?? "").split(delimiter).map((folder) => join(folder, name)))
+    .find((path) => existsSync(path));
 
 /** @type {import("@playwright/test").LaunchOptions} */
 export const launchOptions = {
   // With neither, Playwright takes the browser that it installed.
-  executablePath: process.env.CHROMIUM ?? onPath,
+  executablePath: process.env.CHROMIUM ?? onPath(["chromium", "chromium-browser", "google-chrome"]),
   args: [
     "--disable-gpu",
     "--disable-quic",

@@ -25,14 +25,18 @@ const MEDIA_TYPES = {
  * @param {string} folder
  * @param {number} port
  * @param {string} base
+ * @param {Map<string, Buffer>} [zipped] What to send in place of a file, by its path.
  * @returns {Promise<{ url: string, close: () => void }>}
  */
-export async function host(folder = DIST, port = Number(process.env.PORT ?? 0), base = "/some/folder/") {
+export async function host(folder = DIST, port = Number(process.env.PORT ?? 0), base = "/some/folder/", zipped = undefined) {
   const server = createServer((request, response) => {
     const path = new URL(request.url ?? "/", "http://localhost").pathname;
     const file = join(folder, path.slice(base.length) || "index.html");
     (path.startsWith(base) ? readFile(file) : Promise.reject(new Error("outside the site"))).then(
-      (body) => response.writeHead(200, { "content-type": MEDIA_TYPES[extname(file)] ?? "text/plain" }).end(body),
+      (body) => {
+        if (zipped?.has(file)) response.setHeader("content-encoding", "gzip");
+        response.writeHead(200, { "content-type": MEDIA_TYPES[extname(file)] ?? "text/plain" }).end(zipped?.get(file) ?? body);
+      },
       () => response.writeHead(404).end(),
     );
   });

@@ -1,57 +1,52 @@
 # shellcheck shell=bash
-# Gives the machine's own Rust a standard library for the browser.
+# Finds a Rust that builds for the browser: the machine's own if it can, or else one of two fallbacks.
 
 WASM=wasm32-unknown-unknown
+# What `for_wasm` adds to the environment.
+WASM_SETTINGS=()
 
-has_wasm_target() { [[ -d $(rustc --print sysroot)/lib/rustlib/$WASM ]]; }
+use_own_rust() {
+  [[ -d $(rustc --print sysroot)/lib/rustlib/$WASM ]] || rustup target add "$WASM" 2>/dev/null
+}
 
-rust_version() { rustc --version | cut -d ' ' -f 2; }
-
-# conda-forge repackages the Rust project's own builds, so its library fits rustup's compiler of that version.
-use_conda_std() {
-  local prefix
-  prefix=$CACHE/conda/std-$(rust_version)
+# A standard library fits one compiler only, so the compiler comes with it.
+use_conda_rust() {
+  local prefix=$CACHE/conda/rust least
+  least=$(sed -n 's/^rust-version = "\(.*\)"/\1/p' Cargo.toml)
   if [[ ! -d $prefix/lib/rustlib/$WASM ]]; then
-    has micromamba || return 1
-    step "Fetching Rust's standard library for $WASM"
-    micromamba create --quiet --yes --no-deps --prefix "$prefix" --override-channels --channel conda-forge \
-      "rust-std-$WASM==$(rust_version)" >&2 || return 1
+    conda_install "$prefix" "rust>=$least" "rust-std-$WASM" || return 1
   fi
-  # A distribution's compiler has the same version and cannot read it.
-  rustc - --crate-type lib --emit metadata -o "$prefix/probe" --target "$WASM" --sysroot "$prefix" </dev/null 2>/dev/null || return 1
-  export CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS="--sysroot=$prefix"
+  put_first conda-rust "$prefix"/bin/{cargo,cargo-clippy,rustc}
 }
 
-has_std_source() { [[ -d $(rustc --print sysroot)/lib/rustlib/src/rust/library ]]; }
-
-# Debian's compiler, unlike rustup's, has its source in the distribution. It takes over from here on.
-use_debian_rust() {
-  local packages=(rustc-web cargo-web rust-web-src rust-web-clippy rustfmt-web lld)
-  dpkg -s "${packages[@]}" >/dev/null 2>&1 ||
-    install_packages "Rust's browser target is needed: rustup target add $WASM" "${packages[@]}"
-  # Not all of /usr/bin, which may hold an older Node.
-  mkdir -p "$CACHE/debian-rust"
-  ln -sf /usr/bin/{cargo,cargo-clippy,cargo-fmt,clippy-driver,rustc,rustdoc,rustfmt} "$CACHE/debian-rust"
-  export PATH=$CACHE/debian-rust:$PATH CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=wasm-ld
-  hash -r
-}
-
-# The last resort, as it is slow and unstable. `for_wasm` turns it on.
+# The last resort, as it is slow and takes unstable flags. Debian has the source where rustup cannot fetch it.
 use_std_source() {
-  has_std_source || rustup component add rust-src 2>/dev/null || use_debian_rust
-  STD_FROM_SOURCE=1
+  local debian=(rustc-web cargo-web rust-web-src rust-web-clippy lld)
+  if [[ ! -d $(rustc --print sysroot)/lib/rustlib/src/rust/library ]] && ! rustup component add rust-src 2>/dev/null; then
+    dpkg -s "${debian[@]}" >/dev/null 2>&1 || install_packages "Rust's browser target is needed: rustup target add $WASM" "${debian[@]}"
+    put_first debian-rust /usr/bin/{cargo,cargo-clippy,rustc}
+  fi
+  if [[ ! -x $(dirname "$(for_wasm rustc --print target-libdir)")/bin/rust-lld ]]; then
+    has wasm-ld || install_packages "a WebAssembly linker is needed: install lld" lld
+    WASM_SETTINGS+=(CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=wasm-ld)
+  fi
+  WASM_SETTINGS+=(RUSTC_BOOTSTRAP=1 'CARGO_UNSTABLE_BUILD_STD=std,panic_abort')
   for_wasm cargo fetch --quiet --locked --target "$WASM"
 }
 
-need_wasm_target() {
-  has_wasm_target || rustup target add "$WASM" 2>/dev/null || use_conda_std || use_std_source
+# put_first NAME PROGRAM...: has `for_wasm` take these programs, and not the rest of their folder.
+put_first() {
+  local folder=$CACHE/$1
+  shift
+  mkdir -p "$folder"
+  ln -sf "$@" "$folder"
+  WASM_SETTINGS+=("PATH=$folder:$PATH" "RUSTC=$folder/rustc" "CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$PWD/target}/web")
 }
 
-# Runs a command that builds for the browser.
-for_wasm() {
-  if [[ -n ${STD_FROM_SOURCE:-} ]]; then
-    RUSTC_BOOTSTRAP=1 CARGO_UNSTABLE_BUILD_STD=std,panic_abort "$@"
-  else
-    "$@"
-  fi
+need_wasm_target() {
+  WASM_SETTINGS=()
+  use_own_rust || use_conda_rust || use_std_source
 }
+
+# Runs a command that builds for the browser. Bash 3 takes an empty array for an unset one.
+for_wasm() { env ${WASM_SETTINGS[@]+"${WASM_SETTINGS[@]}"} "$@"; }

@@ -4,7 +4,7 @@ use wasm_bindgen::prelude::wasm_bindgen;
 
 #[wasm_bindgen]
 extern "C" {
-    /// In `www/crash-notice.js`.
+    /// In `www/page/crash-notice.js`.
     #[wasm_bindgen(js_name = showCrash)]
     fn show_crash(message: &str);
 }

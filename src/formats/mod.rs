@@ -4,7 +4,7 @@ pub(crate) mod csv;
 pub(crate) mod export;
 pub(crate) mod import;
 pub(crate) mod link;
-mod markup;
+pub(crate) mod markup;
 pub(crate) mod milp;
 pub(crate) mod numbers;
 pub(crate) mod plan_tables;

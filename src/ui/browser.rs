@@ -31,6 +31,8 @@ pub(crate) enum Shelf {
 impl Shelf {
     pub fn storage(self) -> Option<web_sys::Storage> {
         match self {
+            // Frames of one page share their storage, and would open each other's networks.
+            _ if super::host::is_embedded() => None,
             Self::Tab => window().session_storage().ok()?,
             Self::Browser => window().local_storage().ok()?,
         }

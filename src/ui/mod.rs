@@ -1,6 +1,7 @@
 //! The page: yew components that draw the state and send edits, and compute nothing of the model.
 
 mod browser;
+mod host;
 mod job;
 mod map;
 mod results;
@@ -14,7 +15,6 @@ mod widgets;
 mod documents;
 mod downloads;
 mod inspector;
-mod offline;
 mod share;
 
 // Import.
@@ -33,6 +33,5 @@ use crate::formats::numbers as format;
 pub fn run() {
     if let Some(root) = browser::document().get_element_by_id("app") {
         yew::Renderer::<shell::App>::with_root(root).render();
-        offline::start();
     }
 }

@@ -5,10 +5,17 @@ use std::collections::VecDeque;
 use std::rc::{Rc, Weak};
 
 use gloo_events::EventListener;
-use wasm_bindgen::{JsCast, JsValue};
-use web_sys::{ErrorEvent, MessageEvent, WorkerOptions};
+use wasm_bindgen::prelude::*;
+use web_sys::{ErrorEvent, MessageEvent};
 
 use super::{BUILD, Job, Reply, Request, decode, encode};
+
+#[wasm_bindgen]
+extern "C" {
+    /// In `www/page/host.js`, which knows where the programs are.
+    #[wasm_bindgen(catch, js_namespace = xhaulHost, js_name = startWorker)]
+    fn start_worker(program: &str, build: &str) -> Result<web_sys::Worker, JsValue>;
+}
 
 pub(crate) enum JobEvent<J: Job> {
     Progress(J::Progress),
@@ -83,11 +90,8 @@ impl Line {
 
 impl Thread {
     fn start(program: &str, line: Weak<RefCell<Line>>) -> Result<Self, String> {
-        let options = WorkerOptions::new();
-        options.set_name(program);
-        // The query keeps a cache from answering with an earlier build's worker.
-        let worker = web_sys::Worker::new_with_options(&format!("worker-loader.js?build={BUILD}"), &options)
-            .map_err(|_| "the browser refused to start a worker".to_owned())?;
+        let worker =
+            start_worker(program, BUILD).map_err(|_| "the browser refused to start a worker".to_owned())?;
         let on_message = EventListener::new(&worker, "message", {
             let line = line.clone();
             move |event| {

@@ -1,11 +1,15 @@
 // The service worker: working offline, installing, and new releases.
 
-import { execFileSync } from "node:child_process";
 import { appendFileSync, cpSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
+import { writeServiceWorker } from "../../scripts/service-worker.js";
+import { Site } from "../../scripts/site.js";
 import { host } from "../../scripts/static-host.js";
+import { downloaded } from "./documents.js";
 import { Planner, expect, oneSite, test } from "./planner.js";
+
+test.use({ serviceWorkers: "allow" });
 
 /** A copy of dist/ on a host of its own, visited once. */
 async function visitCopy(page, folder) {
@@ -26,6 +30,8 @@ test("after one visit the page opens, plans and imports with its host gone", asy
   await expect(planner.status).toHaveText("1 pool, optimal");
   await planner.pick({ name: "links.csv", mimeType: "text/csv", buffer: Buffer.from("from,to,km\nA,B,3\n") });
   await expect(page.getByRole("dialog")).toContainText("2 switches");
+  await page.keyboard.press("Escape");
+  expect(await downloaded(planner, "Download as a web page")).toContain('data-opens="#v1.');
 });
 
 test("the first plan needs none of the tools' files", async ({ browser, site }) => {
@@ -55,8 +61,7 @@ test("a tab left open keeps its own worker after a release, and a reload gets th
   try {
     writeFileSync(join(folder, "worker-loader.js"), "postMessage({ Ready: { build: 'next' } });");
     appendFileSync(join(folder, "index.html"), "<p id=next></p>");
-    const env = { ...process.env, TRUNK_STAGING_DIR: folder, XHAUL_BUILD: "next" };
-    execFileSync(process.execPath, ["scripts/stamp-release.js"], { env });
+    writeServiceWorker(new Site(folder, "next"));
     await page.evaluate(async () => {
       const changed = new Promise((resolve) => navigator.serviceWorker.addEventListener("controllerchange", resolve));
       await (await navigator.serviceWorker.ready).update();

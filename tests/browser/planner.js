@@ -83,16 +83,26 @@ export class Planner {
     return this.page.locator(`#map-picture [data-node=${JSON.stringify(id)}]`);
   }
 
+  /** Where an element has come to rest: the map follows a change of its frame's size a frame later. */
+  async boxOf(locator) {
+    for (let before = null; ; ) {
+      await this.page.evaluate(() => new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve))));
+      const box = await locator.boundingBox();
+      if (box && JSON.stringify(box) === JSON.stringify(before)) return box;
+      before = box;
+    }
+  }
+
   /** The middle of a node, by its id, in the window. A point is given back as it is. */
   async at(place) {
     if (typeof place !== "string") return place;
-    const box = await this.node(place).boundingBox();
+    const box = await this.boxOf(this.node(place));
     return { x: box.x + box.width / 2, y: box.y + box.height / 2 };
   }
 
   /** The point at these shares of the map's width and height. */
   async spot(across, down) {
-    const box = await this.map.boundingBox();
+    const box = await this.boxOf(this.map);
     return { x: box.x + across * box.width, y: box.y + down * box.height };
   }
 

@@ -1,4 +1,4 @@
-/** The files of one build, as `scripts/stamp-release.js` lists them for the service worker. */
+/** The files of one build, as `scripts/service-worker.js` lists them for the service worker. */
 declare const RELEASE: {
   id: string;
   /** The page's script, whose name holds a digest. */

@@ -1,4 +1,4 @@
-// Keeps the page working offline. `scripts/stamp-release.js` puts `RELEASE` in front of this file at each build.
+// Keeps the page working offline. `scripts/service-worker.js` puts `RELEASE` in front of this file at each build.
 //
 // A page asks for its code and its worker by names that only its own release uses. So the page
 // itself can come from the network whenever there is one, and a tab left open on an older release

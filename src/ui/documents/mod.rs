@@ -18,6 +18,7 @@ pub(crate) use list::SavedDialog;
 
 use super::browser::{Shelf, document, window};
 use super::downloads::download_scenario;
+use super::host::is_embedded;
 use super::state::{DialogKind, Same, State, Tone};
 use super::store::{Store, use_store};
 use super::widgets::{Button, Icon, IconButton};
@@ -153,7 +154,7 @@ pub(crate) fn Keeper() -> Html {
             move || drop(listeners)
         }
     });
-    let Some(failure) = store.save_failure else { return Html::default() };
+    let Some(failure) = store.save_failure.filter(|_| !is_embedded()) else { return Html::default() };
     html! {
         <div class="save-warning note tone-bad stack" role="alert">
             <p>
@@ -186,7 +187,7 @@ fn listen(store: &Store) -> [EventListener; 4] {
         on(&window(), "storage", |_, _| desk().borrow_mut().keep_if_deleted()),
         on(&window(), "beforeunload", |state, event| {
             save_now(state);
-            if desk().borrow().has_unsaved_work() {
+            if desk().borrow().has_unsaved_work() && !is_embedded() {
                 event.prevent_default();
             }
         }),

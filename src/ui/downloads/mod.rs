@@ -1,9 +1,12 @@
 //! Downloads: the scenario, its tables and the plan's, and the map as a picture.
 
 mod picture;
+mod web_page;
 
 use web_sys::Element;
 use yew::prelude::*;
+
+pub(crate) use web_page::WebPageButton;
 
 use super::browser::{download, file_name};
 use super::map::{Legend, Thumbnail};
@@ -87,6 +90,7 @@ pub(crate) fn DownloadDialog() -> Html {
                 { of_plan("Link use (CSV)", "link-use.csv", plan_tables::links) }
                 { of_plan("Flows (CSV)", "flows.csv", plan_tables::flows) }
             </div>
+            <WebPageButton />
             <h3>{ "Map" }</h3>
             <div class="map-preview" ref={&preview}>
                 <Thumbnail scenario={Same::of(&store.scenario)} planned={store.current().map(Same::of)} {size} />

@@ -37,7 +37,7 @@ pub(super) fn App() -> Html {
     html! {
         <ContextProvider<Store> context={store.clone()}>
             <header class="top-bar">
-                <h1><img src="icon.svg" alt="" /><span>{ "Xhaul Planner" }</span></h1>
+                <h1><img src={super::host::icon_address()} alt="" /><span>{ "Xhaul Planner" }</span></h1>
                 <menus::Menus />
                 <DocumentBar />
                 <theme::ThemeButton />
