@@ -182,3 +182,20 @@ test("a term explains itself on hover and on focus", async ({ planner, page }) =
   await page.keyboard.press("Escape");
   await expect(page.getByRole("tooltip")).toHaveCount(0);
 });
+
+test("where costs differ, the baseline and the failures are told in cost", async ({ planner, page }) => {
+  const priced = twoSites(1);
+  await planner.open(priced);
+  await expect(planner.status).toHaveText("1 pool, optimal");
+  await planner.menu("Analyse", "Keep as baseline");
+  Object.assign(priced.nodes.find(({ id }) => id === "p2"), { cost: 0.25 });
+  await planner.open(priced);
+  const baseline = page.getByRole("region", { name: "Against the baseline" });
+  await expect(baseline.getByRole("row", { name: "Cost" }).getByRole("cell")).toHaveText(["1", "0.25", "−0.75"]);
+
+  await planner.menu("Analyse", "Failures");
+  const failures = page.getByRole("region", { name: "Failures" });
+  await expect(failures.getByRole("columnheader", { name: "Extra cost" })).toBeVisible();
+  const row = failures.getByRole("row").filter({ hasText: "pool p2" });
+  await expect(row).toContainText(/costs more\s*0\s*0\.75/);
+});
