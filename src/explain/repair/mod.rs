@@ -18,12 +18,13 @@ pub(super) use problem::Problem;
 
 type Remedy = fn(&Problem, &mut Trials) -> Vec<Repair>;
 
-/// In the order that they are offered: what can be built comes before a higher latency limit.
+/// In the order that they are offered: the smallest jobs, as a rule, come first, and a higher latency
+/// limit, which nobody can buy, comes last.
 const REMEDIES: [Remedy; 6] = [
     loosen::larger_pools,
-    loosen::faster_links,
     loosen::lifted_rules,
     new_pool::new_pools,
+    loosen::faster_links,
     new_link::new_links,
     loosen::higher_limits,
 ];

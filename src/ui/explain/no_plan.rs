@@ -17,7 +17,7 @@ use crate::ui::widgets::Button;
 use crate::worker::{Diagnose, JobEvent};
 
 /// More reasons than this would push the repairs out of sight.
-const MOST_TOLD: usize = 2;
+const MOST_TOLD: usize = 1;
 
 /// Always at work, so that a downloaded plan has its reasons whichever panel is open.
 #[component]
