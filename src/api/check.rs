@@ -1,7 +1,7 @@
 //! Checking, as other programs call it.
 
 use crate::network::Network;
-use crate::plan::{Evaluation, Flow, Placement, PlanRow};
+use crate::plan::{CutOff, Evaluation, Flow, Placement, PlanRow};
 use crate::scenario::{Fault, Faults, Place, Scenario};
 
 /// A placement's true figures, and the rules that it breaks.
@@ -14,8 +14,10 @@ pub struct Verdict {
     pub cost: f64,
     /// The sum of all flows' latencies.
     pub latency_us: f64,
-    /// One sentence for each broken rule; none where the placement is valid.
+    /// One sentence for each broken rule, with the failure that breaks it, if any; none where the placement is valid.
     pub broken_rules: Vec<String>,
+    /// The RUs that drop out after a failure, because no plan could help them.
+    pub cut_off: Vec<CutOff>,
     /// Every flow that has a route: by RU, then direction, then section.
     pub flows: Vec<FlowReport>,
 }
@@ -60,12 +62,14 @@ pub fn check(scenario: &Scenario, placement: &[PlanRow]) -> Result<Verdict, Faul
     let placement = Placement::from_rows(&network, placement).map_err(|causes| {
         Faults(causes.into_iter().map(|cause| Fault::new(Place::Whole, None, cause)).collect())
     })?;
-    let Evaluation { pools, cost, latency_us, violations, flows, .. } = Evaluation::new(&network, &placement);
+    let evaluation = Evaluation::new(&network, &placement);
+    let Evaluation { pools, cost, latency_us, ref flows, .. } = evaluation;
     Ok(Verdict {
         pools,
         cost,
         latency_us,
-        broken_rules: violations.iter().map(|violation| violation.describe(&network)).collect(),
+        broken_rules: evaluation.broken_rules(&network).collect(),
+        cut_off: CutOff::all(&network),
         flows: flows.iter().map(|flow| FlowReport::new(&network, flow)).collect(),
     })
 }

@@ -22,8 +22,7 @@ impl Args {
         let (_, network) = input::load_scenario(&self.scenario)?;
         let (plan, placement) = input::load_plan(&self.plan, &network)?;
         let evaluation = Evaluation::new(&network, &placement);
-        let mut faults: Vec<String> =
-            evaluation.violations.iter().map(|rule| rule.describe(&network)).collect();
+        let mut faults: Vec<String> = evaluation.broken_rules(&network).collect();
         faults.extend(plan.misreported(&evaluation));
 
         let mut lines =

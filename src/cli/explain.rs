@@ -91,7 +91,7 @@ impl Args {
         let mut evaluation = None;
         if let Some(path) = &self.plan {
             let given = evaluation.insert(Evaluation::new(&network, &input::load_plan(path, &network)?.1));
-            found.broken_rules = given.violations.iter().map(|rule| rule.describe(&network)).collect();
+            found.broken_rules = given.broken_rules(&network).collect();
             lines.extend(found.broken_rules.iter().map(|rule| format!("Broken rule: {rule}")));
             // No search has run, and the file's own bound is not ours to vouch for.
             let floor = Floor::new(&network, given.pools, given.cost);

@@ -22,7 +22,10 @@ impl Limit {
     /// The limit that the violation breaks. No limit mends a missing route or a split cluster.
     pub fn broken_by(network: &Network, violation: &Violation) -> Option<Self> {
         Some(match *violation {
-            Violation::SplitCluster(_) | Violation::NoRoute { .. } => return None,
+            Violation::SplitCluster(_)
+            | Violation::Standby { .. }
+            | Violation::Stranded { .. }
+            | Violation::NoRoute { .. } => return None,
             Violation::BrokenPin { cluster, .. } => {
                 Self::Pin { cluster: network.clusters[cluster].name.clone() }
             }

@@ -177,7 +177,9 @@ pub(super) fn obstacle_words(network: &Network, obstacle: &Violation) -> String 
                 figure(latency_us - limit_us).max(0.001),
             )
         }
-        Violation::SplitCluster(_) => obstacle.describe(network),
+        Violation::SplitCluster(_) | Violation::Standby { .. } | Violation::Stranded { .. } => {
+            obstacle.describe(network)
+        }
     }
 }
 

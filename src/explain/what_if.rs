@@ -30,9 +30,9 @@ impl Piece {
         match self {
             Self::Dus { cluster, with_cus } => {
                 for &ru in &network.clusters[cluster].rus {
-                    let Hosts { du, cu } = moved.0[ru];
-                    moved.0[ru] =
-                        Hosts { du: to, cu: cu.map(|cu| if with_cus && cu == du { to } else { cu }) };
+                    let Hosts { du, cu, .. } = moved.0[ru];
+                    moved.0[ru].du = to;
+                    moved.0[ru].cu = cu.map(|cu| if with_cus && cu == du { to } else { cu });
                 }
             }
             Self::Cu(ru, direction) => moved.0[ru].cu[direction as usize] = to,
@@ -51,6 +51,6 @@ pub(crate) fn nearest_placement(network: &Network) -> Option<Placement> {
             cluster.pin.or(allowed).or(network.pools.indices().next())
         })
         .collect::<Option<_>>()?;
-    let hosts = network.rus.iter().map(|ru| pools[ru.cluster.index()]).map(|du| Hosts { du, cu: [du; 2] });
+    let hosts = network.rus.iter().map(|ru| pools[ru.cluster.index()]).map(|du| Hosts::new(du, [du; 2]));
     Some(Placement(hosts.collect()))
 }

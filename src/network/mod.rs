@@ -1,13 +1,18 @@
 //! The checked, indexed form of a scenario, with its table of routes.
 
+mod outage;
 #[cfg(test)]
 mod route_tests;
 mod routes;
 
+use std::cell::OnceCell;
+
 use index_vec::{IndexVec, define_index_type};
 use rustc_hash::FxHashMap;
 
-use crate::scenario::{DEFAULT_PROFILE, Faults, Kind, Physics, Profile, Scenario};
+use crate::scenario::{DEFAULT_PROFILE, Faults, Hazard, Kind, Physics, Profile, Scenario};
+#[allow(unused_imports)]
+pub(crate) use outage::{Failure, Outage, OutageId};
 use routes::Routes;
 pub(crate) use routes::{End, Leg};
 
@@ -52,6 +57,8 @@ pub(crate) struct Arc {
     pub to: NodeId,
     pub km: f64,
     pub gbps: f64,
+    /// Its rate in a fade, which is `gbps` unless the link says otherwise.
+    pub faded_gbps: f64,
     /// Propagation, and the link's own `extra_us`.
     pub flight_us: f64,
     pub extra_us: f64,
@@ -94,6 +101,8 @@ pub(crate) struct Cluster {
     pub name: String,
     pub rus: Vec<RuId>,
     pub pin: Option<PoolId>,
+    /// False if `unprotected` names it.
+    pub is_protected: bool,
 }
 
 #[derive(Debug)]
@@ -109,6 +118,14 @@ pub(crate) struct Network {
     /// Whether the cheapest plan may be another than the one with the fewest pools.
     pub costs_differ: bool,
     pub physics: Physics,
+    /// How many routes each flow may choose from.
+    pub route_choices: usize,
+    /// The failures that a plan must survive.
+    pub outages: IndexVec<OutageId, Outage>,
+    /// Whether protected RUs have standbys.
+    pub has_standbys: bool,
+    /// Which pools and RUs are served with nothing failed.
+    served: OnceCell<IndexVec<NodeId, bool>>,
     by_id: FxHashMap<String, NodeId>,
     routes: Routes,
 }
@@ -134,6 +151,7 @@ impl Network {
                     to,
                     km: link.km,
                     gbps: link.gbps,
+                    faded_gbps: link.faded_gbps.unwrap_or(link.gbps),
                     flight_us: physics.flight_us(link),
                     extra_us: link.extra_us.unwrap_or(0.0),
                     switching_us: if nodes[from].kind == Kind::Switch { physics.switch_us } else { 0.0 },
@@ -148,6 +166,10 @@ impl Network {
             dcs: nodes.indices().filter(|&node| nodes[node].kind == Kind::Dc).collect(),
             costs_differ: scenario.costs_differ(),
             physics,
+            route_choices: scenario.resolved_routes(),
+            outages: IndexVec::new(),
+            has_standbys: scenario.survive.contains(&Hazard::Pools),
+            served: OnceCell::new(),
             nodes,
             arcs,
             by_id,
@@ -158,6 +180,8 @@ impl Network {
         };
         network.index_pools(scenario);
         network.index_rus(scenario);
+        network.outages =
+            scenario.survive.iter().flat_map(|&hazard| Outage::all_of(hazard, &network, scenario)).collect();
         Ok(network)
     }
 
@@ -176,7 +200,12 @@ impl Network {
             let Some(name) = name else { continue };
             let cluster = *clusters.entry(name).or_insert_with(|| {
                 let pin = scenario.pins.get(name).and_then(|id| self.pool_named(id));
-                self.clusters.push(Cluster { name: name.to_owned(), rus: Vec::new(), pin })
+                self.clusters.push(Cluster {
+                    name: name.to_owned(),
+                    rus: Vec::new(),
+                    pin,
+                    is_protected: !scenario.unprotected.contains(name),
+                })
             });
             let name = scenario.nodes[position].profile.as_deref().unwrap_or(DEFAULT_PROFILE);
             let profile = *profiles
@@ -232,6 +261,19 @@ impl Network {
     pub fn dc_arcs(&self) -> impl Iterator<Item = ArcId> {
         let arcs = self.dcs.iter().flat_map(|&dc| &self.nodes[dc].arcs).copied();
         arcs.filter(|&arc| self.nodes[self.arcs[arc].to].kind != Kind::Dc)
+    }
+
+    pub fn is_protected(&self, ru: RuId) -> bool {
+        self.clusters[self.rus[ru].cluster].is_protected
+    }
+
+    pub fn needs_standby(&self, ru: RuId) -> bool {
+        self.has_standbys && self.is_protected(ru)
+    }
+
+    /// Whether a placement alone decides each flow's route, and nothing may fail: the paper's problem.
+    pub fn has_one_state(&self) -> bool {
+        self.route_choices == 1 && self.outages.is_empty()
     }
 
     /// The ids of the nodes on a route, from its source.

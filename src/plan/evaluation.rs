@@ -1,34 +1,26 @@
 //! The plain checker: a placement's flows, its figures, and every rule that it breaks.
 
-use index_vec::{IndexVec, index_vec};
+use index_vec::IndexVec;
 use serde::{Deserialize, Serialize};
 
 use super::latency::add_queueing;
-use super::{Flow, Placement, Score, Violation};
-use crate::network::{ArcId, Network, PoolId, SLACK};
-use crate::scenario::{Direction, Section};
+use super::placement::flow_kinds;
+use super::state::{self, PoolUse};
+use super::{Exposure, Flow, Placement, Score, Violation};
+use crate::network::{ArcId, Network, OutageId, PoolId, RuId};
+use crate::scenario::Section;
 
-/// What runs in one pool. DUs and CUs are counted by demand, so an RU has two of each.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub(crate) struct PoolUse {
-    pub dus: usize,
-    pub cus: usize,
-    pub load: f64,
-}
-
-impl PoolUse {
-    pub fn in_use(&self) -> bool {
-        self.dus + self.cus > 0
-    }
-}
-
+/// A plan with nothing failed, and what the failures that it must survive do to it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Evaluation {
     /// By RU, then direction, then section. A flow with no route is left out.
     pub flows: Vec<Flow>,
     pub pool_use: IndexVec<PoolId, PoolUse>,
     pub arc_gbps: IndexVec<ArcId, f64>,
+    /// The rules broken with nothing failed.
     pub violations: Vec<Violation>,
+    /// The rules broken after a failure. They are looked for only where `violations` is empty.
+    pub breaches: Vec<(OutageId, Violation)>,
     pub pools: usize,
     pub cost: f64,
     pub latency_us: f64,
@@ -41,13 +33,12 @@ impl Evaluation {
         let mut violations = Vec::new();
         let mut flows = route_flows(network, placement, &mut violations);
         add_queueing(network, &mut flows);
-        let mut arc_gbps = index_vec![0.0; network.arcs.len()];
-        for flow in &flows {
-            for hop in &flow.hops {
-                arc_gbps[hop.arc] += flow.traffic.gbps;
-            }
+        let arc_gbps = state::arc_gbps(network, &flows);
+        let mut pool_use =
+            state::pool_use(network, placement.0.iter_enumerated().map(|(ru, hosts)| (ru, hosts.working())));
+        for standby in placement.0.iter().filter_map(|hosts| hosts.standby) {
+            standby.pools().into_iter().chain([standby.du]).for_each(|pool| pool_use[pool].standbys += 1);
         }
-        let pool_use = pool_use(network, placement);
         let together = (placement.0.iter()).flat_map(|hosts| hosts.cu.map(|cu| cu == hosts.du));
         let demands = 2 * network.rus.len();
         let in_use = || network.pools.iter().zip(&pool_use).filter(|(_, used)| used.in_use());
@@ -63,14 +54,32 @@ impl Evaluation {
             pool_use,
             arc_gbps,
             violations,
+            breaches: Vec::new(),
         };
         evaluation.check_clusters(network, placement);
         evaluation.check_limits(network);
+        if evaluation.violations.is_empty() && !network.outages.is_empty() {
+            let exposure = Exposure::new(network, placement, &evaluation.flows);
+            for (id, outage) in network.outages.iter_enumerated() {
+                evaluation
+                    .breaches
+                    .extend(exposure.after(outage).violations.into_iter().map(|rule| (id, rule)));
+            }
+        }
         evaluation
     }
 
     pub fn is_valid(&self) -> bool {
-        self.violations.is_empty()
+        self.violations.is_empty() && self.breaches.is_empty()
+    }
+
+    /// One sentence for each broken rule, with the failure that breaks it, if it takes one.
+    pub fn broken_rules(&self, network: &Network) -> impl Iterator<Item = String> {
+        let breaches = self
+            .breaches
+            .iter()
+            .map(|(outage, rule)| rule.describe_after(network, &network.outages[*outage]));
+        self.violations.iter().map(|rule| rule.describe(network)).chain(breaches)
     }
 
     pub fn pools_in_use(&self) -> impl Iterator<Item = PoolId> {
@@ -95,12 +104,18 @@ impl Evaluation {
     fn check_clusters(&mut self, network: &Network, placement: &Placement) {
         for (id, cluster) in network.clusters.iter_enumerated() {
             let all_in = |pool| cluster.rus.iter().all(|&ru| placement.0[ru].du == pool);
-            if !all_in(placement.0[cluster.rus[0]].du) {
+            let standby = |&ru: &RuId| placement.0[ru].standby.map(|standby| standby.du);
+            let mut standbys = cluster.rus.iter().filter_map(standby);
+            let first_standby = standbys.next();
+            if !all_in(placement.0[cluster.rus[0]].du) || standbys.any(|pool| Some(pool) != first_standby) {
                 self.violations.push(Violation::SplitCluster(id));
             }
             if let Some(pin) = cluster.pin.filter(|&pin| !all_in(pin)) {
                 self.violations.push(Violation::BrokenPin { cluster: id, pin });
             }
+            let is_missing = network.needs_standby(cluster.rus[0]);
+            let amiss = cluster.rus.iter().filter(|ru| standby(ru).is_some() != is_missing);
+            self.violations.extend(amiss.map(|&ru| Violation::Standby { ru, is_missing }));
         }
     }
 
@@ -109,51 +124,28 @@ impl Evaluation {
             if used.in_use() && network.pools[pool].forbidden {
                 self.violations.push(Violation::ForbiddenPool(pool));
             }
-            if used.load > network.pools[pool].capacity + SLACK {
-                self.violations.push(Violation::PoolOverload { pool, load: used.load });
-            }
+            self.violations.extend(state::pool_overload(network, pool, used.load));
         }
         for (arc, &gbps) in self.arc_gbps.iter_enumerated() {
-            if gbps > network.arcs[arc].gbps + SLACK {
-                self.violations.push(Violation::ArcOverload { arc, gbps });
-            }
+            self.violations.extend(state::arc_overload(arc, gbps, network.arcs[arc].gbps));
         }
-        for flow in &self.flows {
-            let (&Flow { ru, section, direction, .. }, latency_us) = (flow, flow.latency_us());
-            if latency_us > flow.limit_us + SLACK {
-                self.violations.push(Violation::Late { ru, section, direction, latency_us });
-            }
-        }
+        self.violations.extend(self.flows.iter().filter_map(state::lateness));
     }
 }
 
 fn route_flows(network: &Network, placement: &Placement, violations: &mut Vec<Violation>) -> Vec<Flow> {
     let mut flows = Vec::new();
     for ru in network.rus.indices() {
-        for direction in Direction::ALL {
-            for section in Section::ALL {
-                let leg = placement.leg(network, ru, section, direction);
-                match network.route(leg) {
-                    Some(route) if route.is_empty() => {}
-                    Some(route) => flows.push(Flow::alone(network, ru, section, direction, &route)),
-                    None => violations.push(Violation::NoRoute { ru, section, direction, leg }),
+        for (direction, section) in flow_kinds() {
+            match placement.route(network, ru, section, direction) {
+                Some(route) if route.is_empty() => {}
+                Some(route) => flows.push(Flow::alone(network, ru, section, direction, &route)),
+                None => {
+                    let leg = placement.leg(network, ru, section, direction);
+                    violations.push(Violation::NoRoute { ru, section, direction, leg });
                 }
             }
         }
     }
     flows
-}
-
-fn pool_use(network: &Network, placement: &Placement) -> IndexVec<PoolId, PoolUse> {
-    let mut pools = index_vec![PoolUse::default(); network.pools.len()];
-    for (ru, hosts) in placement.0.iter_enumerated() {
-        let profile = network.profile_of(ru);
-        for cu in hosts.cu {
-            pools[hosts.du].dus += 1;
-            pools[hosts.du].load += profile.du_load;
-            pools[cu].cus += 1;
-            pools[cu].load += profile.cu_load;
-        }
-    }
-    pools
 }

@@ -2,7 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Reason, Repair, Score, is_cheaper};
+use super::row::give_routes;
+use super::{ChosenRoute, CutOff, PlanRow, Reason, Repair, Score, is_cheaper};
+use crate::scenario::{Direction, Section};
 
 /// What is known of a scenario.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -18,95 +20,91 @@ pub enum Status {
     Unknown,
 }
 
-/// The pools, by id, that serve one RU.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct PlanRow {
-    /// The RU.
-    pub ru: String,
-    /// The pool of its DUs.
-    pub du: String,
-    /// The pool of its uplink CU.
-    pub cu_up: String,
-    /// The pool of its downlink CU.
-    pub cu_down: String,
-}
-
-impl PlanRow {
-    /// A row of a placement of your own, to be checked.
-    pub fn new(ru: &str, du: &str, cu_up: &str, cu_down: &str) -> Self {
-        Self { ru: ru.into(), du: du.into(), cu_up: cu_up.into(), cu_down: cu_down.into() }
-    }
-}
-
 /// The best plan found, with what is proved of the best there is.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(from = "StoredPlan")]
+#[serde(try_from = "StoredPlan", into = "StoredPlan")]
 #[non_exhaustive]
 pub struct Plan {
     /// What is known.
     pub status: Status,
     /// Pools in use.
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub pools: Option<usize>,
     /// The best plan has at least this many pools. Where costs differ, it need not meet `pools`.
     pub pools_bound: usize,
     /// The summed `cost` of the pools in use; each costs 1 unless the scenario says otherwise.
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub cost: Option<f64>,
     /// No plan costs less.
     pub cost_bound: f64,
     /// The sum of all flows' latencies.
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub latency_us: Option<f64>,
     /// The best plan has at least this latency.
     pub latency_bound_us: f64,
     /// 100000 × `cost` + `latency_us`.
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub objective: Option<f64>,
     /// The best plan has at least this objective.
     pub bound: f64,
     /// Time spent.
     pub seconds: f64,
     /// One row for each RU.
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub placement: Option<Vec<PlanRow>>,
+    /// The RUs that drop out after a failure named by `survive`, because no plan could help them.
+    pub cut_off: Vec<CutOff>,
     /// Why there is no plan: at least one if the status is `infeasible`, and otherwise none.
-    #[serde(skip_serializing_if = "Vec::is_empty")]
     pub reasons: Vec<Reason>,
     /// Ways to give an infeasible scenario a plan. Any one is enough.
-    #[serde(skip_serializing_if = "Vec::is_empty")]
     pub repairs: Vec<Repair>,
     /// What the user should know of this answer, such as a bound that was withdrawn.
-    #[serde(skip_serializing_if = "Vec::is_empty")]
     pub warnings: Vec<String>,
 }
 
 /// A plan as any release wrote it. The first had no costs: each pool counted 1.
-#[derive(Deserialize)]
+#[derive(Serialize, Deserialize)]
 struct StoredPlan {
     status: Status,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pools: Option<usize>,
     pools_bound: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
     cost: Option<f64>,
     cost_bound: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     latency_us: Option<f64>,
     latency_bound_us: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
     objective: Option<f64>,
     bound: f64,
     seconds: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
     placement: Option<Vec<PlanRow>>,
-    #[serde(default)]
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    routes: Vec<StoredRoute>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    cut_off: Vec<CutOff>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
     reasons: Vec<Reason>,
-    #[serde(default)]
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
     repairs: Vec<Repair>,
-    #[serde(default)]
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
     warnings: Vec<String>,
 }
 
-impl From<StoredPlan> for Plan {
-    fn from(stored: StoredPlan) -> Self {
-        Self {
+#[derive(Serialize, Deserialize)]
+struct StoredRoute {
+    ru: String,
+    section: Section,
+    direction: Direction,
+    via: Vec<String>,
+}
+
+impl TryFrom<StoredPlan> for Plan {
+    type Error = String;
+
+    fn try_from(mut stored: StoredPlan) -> Result<Self, String> {
+        let routes = stored.routes.into_iter();
+        let routes = routes
+            .map(|StoredRoute { ru, section, direction, via }| (ru, ChosenRoute { section, direction, via }));
+        give_routes(stored.placement.as_deref_mut().unwrap_or_default(), routes)?;
+        Ok(Self {
             status: stored.status,
             pools: stored.pools,
             pools_bound: stored.pools_bound,
@@ -118,9 +116,43 @@ impl From<StoredPlan> for Plan {
             bound: stored.bound,
             seconds: stored.seconds,
             placement: stored.placement,
+            cut_off: stored.cut_off,
             reasons: stored.reasons,
             repairs: stored.repairs,
             warnings: stored.warnings,
+        })
+    }
+}
+
+impl From<Plan> for StoredPlan {
+    fn from(mut plan: Plan) -> Self {
+        let mut routes = Vec::new();
+        for PlanRow { ru, routes: own, .. } in plan.placement.iter_mut().flatten() {
+            let stored = |ChosenRoute { section, direction, via }| StoredRoute {
+                ru: ru.clone(),
+                section,
+                direction,
+                via,
+            };
+            routes.extend(own.drain(..).map(stored));
+        }
+        Self {
+            status: plan.status,
+            pools: plan.pools,
+            pools_bound: plan.pools_bound,
+            cost: plan.cost,
+            cost_bound: Some(plan.cost_bound),
+            latency_us: plan.latency_us,
+            latency_bound_us: plan.latency_bound_us,
+            objective: plan.objective,
+            bound: plan.bound,
+            seconds: plan.seconds,
+            placement: plan.placement,
+            routes,
+            cut_off: plan.cut_off,
+            reasons: plan.reasons,
+            repairs: plan.repairs,
+            warnings: plan.warnings,
         }
     }
 }

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use crate::network::{ArcId, Network, RuId};
+use crate::network::{Arc, ArcId, Network, RuId};
 use crate::scenario::{Direction, Section, Traffic};
 
 /// What one arc adds to a flow's latency.
@@ -68,6 +68,10 @@ impl Flow {
         }
     }
 
+    pub fn route(&self) -> Vec<ArcId> {
+        self.hops.iter().map(|hop| hop.arc).collect()
+    }
+
     pub fn latency_us(&self) -> f64 {
         self.hops.iter().map(Hop::total_us).sum()
     }
@@ -81,6 +85,11 @@ pub(crate) fn waits_for(own: f64, rival: f64) -> bool {
 
 /// Fills in what the flows cost each other where they meet.
 pub(crate) fn add_queueing(network: &Network, flows: &mut [Flow]) {
+    add_queueing_on(network, flows, |arc| network.arcs[arc]);
+}
+
+/// The same, with each arc as `running` says that it runs.
+pub(super) fn add_queueing_on(network: &Network, flows: &mut [Flow], running: impl Fn(ArcId) -> Arc) {
     struct Rival {
         flow: usize,
         hop: usize,
@@ -98,14 +107,15 @@ pub(crate) fn add_queueing(network: &Network, flows: &mut [Flow]) {
         }
     }
     for (arc, mut sharing) in rivals {
+        let arc = running(arc);
         sharing.sort_by(|a, b| a.priority.total_cmp(&b.priority));
         let mut equal_or_higher: u64 = sharing.iter().map(|rival| rival.frames).sum();
         let mut largest_lower = 0;
         for peers in sharing.chunk_by(|a, b| waits_for(b.priority, a.priority)) {
             for rival in peers {
                 let hop = &mut flows[rival.flow].hops[rival.hop];
-                hop.queue_us = network.arcs[arc].sending_us((equal_or_higher - rival.frames) as f64);
-                hop.blocking_us = network.arcs[arc].sending_us(largest_lower as f64);
+                hop.queue_us = arc.sending_us((equal_or_higher - rival.frames) as f64);
+                hop.blocking_us = arc.sending_us(largest_lower as f64);
             }
             for rival in peers {
                 equal_or_higher -= rival.frames;

@@ -2,8 +2,11 @@
 //!
 //! Nothing here is shared with the solver's own arithmetic, so that one can catch the other out.
 
+#[allow(dead_code)]
+mod aftermath;
 #[cfg(test)]
 mod checker_tests;
+mod cut_off;
 mod evaluation;
 mod file;
 mod latency;
@@ -11,14 +14,24 @@ mod objective;
 mod placement;
 mod read;
 mod reason;
+mod row;
+mod state;
+#[cfg(test)]
+mod survival_tests;
 mod violation;
 
+#[allow(unused_imports)]
+pub(crate) use aftermath::{Aftermath, Exposure};
+pub use cut_off::CutOff;
 pub(crate) use evaluation::Evaluation;
-pub use file::{Plan, PlanRow, Status};
+pub use file::{Plan, Status};
 pub(crate) use latency::{Flow, Hop, add_queueing, waits_for};
 pub(crate) use objective::{DEFAULT_GAP, POOL_WEIGHT, Score, is_cheaper, tie};
-pub(crate) use placement::{Hosts, Placement};
+pub(crate) use placement::{Hosts, Placement, Units};
 pub(crate) use read::StatedPlan;
 pub(crate) use reason::{Change, Limit};
 pub use reason::{Reason, Repair};
+pub(crate) use row::ChosenRoute;
+#[allow(unused_imports)]
+pub use row::{PlanRow, Standby};
 pub(crate) use violation::Violation;

@@ -1,11 +1,14 @@
 //! Reads a plan from any solver or release. Only its `placement` is needed.
 
-use super::{Evaluation, PlanRow};
+use super::row::give_routes;
+use super::{ChosenRoute, Evaluation, PlanRow};
 use crate::scenario::json::{self, Findings, Object, Value};
-use crate::scenario::{Fault, Faults, MOST_NODES, Place};
+use crate::scenario::{Direction, Fault, Faults, MOST_NODES, Place, Section};
 
-const KEYS: [&str; 5] = ["placement", "pools", "cost", "latency_us", "objective"];
-const ROW_KEYS: [&str; 4] = ["ru", "du", "cu_up", "cu_down"];
+const KEYS: [&str; 6] = ["placement", "routes", "pools", "cost", "latency_us", "objective"];
+const UNITS: [&str; 3] = ["du", "cu_up", "cu_down"];
+const ROW_KEYS: [&str; 5] = ["ru", "du", "cu_up", "cu_down", "standby"];
+const ROUTE_KEYS: [&str; 4] = ["ru", "section", "direction", "via"];
 
 /// How far a plan's own figures may lie from the true ones, as files round them.
 const ROUNDING: f64 = 1e-3;
@@ -44,6 +47,16 @@ impl StatedPlan {
                 file.findings.has_room()
             });
         }
+        if let Some(list) = file.list("routes") {
+            let mut routes = Vec::new();
+            list.each_item(|route| {
+                routes.push(read_route(file.findings, route, routes.len()));
+                file.findings.has_room()
+            });
+            if let Err(cause) = give_routes(&mut placement, routes.into_iter().flatten()) {
+                file.fault(list, Some("routes"), &cause);
+            }
+        }
         findings.finish(Self { placement, pools, cost, latency_us, objective })
     }
 
@@ -68,9 +81,30 @@ fn read_row<'a>(findings: &mut Findings<'a>, value: Value<'a>, index: usize) -> 
     let mut row = Object::open(findings, value, Place::Whole, &ROW_KEYS);
     row.label = format!("row {} of `placement`", index + 1);
     row.allow_unknown_keys();
-    row.check_keys(&ROW_KEYS);
-    let [ru, du, cu_up, cu_down] = ROW_KEYS.map(|key| row.text(key).unwrap_or_default());
-    PlanRow { ru, du, cu_up, cu_down }
+    row.allow_null(&["standby"]);
+    row.check_keys(&ROW_KEYS[..4]);
+    let [du, cu_up, cu_down] = UNITS.map(|key| row.text(key).unwrap_or_default());
+    let working = PlanRow::new(&row.text("ru").unwrap_or_default(), &du, &cu_up, &cu_down);
+    let Some(mut standby) = row.part("standby", &UNITS) else { return working };
+    standby.check_keys(&UNITS);
+    let [du, cu_up, cu_down] = UNITS.map(|key| standby.text(key).unwrap_or_default());
+    working.with_standby(&du, &cu_up, &cu_down)
+}
+
+/// A route with the id of its RU.
+fn read_route<'a>(
+    findings: &mut Findings<'a>,
+    value: Value<'a>,
+    index: usize,
+) -> Option<(String, ChosenRoute)> {
+    let mut route = Object::open(findings, value, Place::Whole, &ROUTE_KEYS);
+    route.label = format!("row {} of `routes`", index + 1);
+    route.allow_unknown_keys();
+    route.check_keys(&ROUTE_KEYS);
+    let section = route.word("section", &Section::ALL.map(|section| (section.name(), section)));
+    let direction = route.word("direction", &Direction::ALL.map(|direction| (direction.name(), direction)));
+    let (ru, via) = (route.text("ru"), route.names("via"));
+    Some((ru?, ChosenRoute { section: section?, direction: direction?, via }))
 }
 
 fn why_no_placement(root: Value) -> String {

@@ -10,13 +10,14 @@ pub(crate) mod layout;
 mod physics;
 mod profile;
 mod read;
+mod survival;
 #[cfg(test)]
 mod tests;
 mod validate;
 mod wording;
 mod write;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
 
@@ -27,6 +28,7 @@ pub use fault::{Fault, Faults};
 pub(crate) use generate::{EXAMPLES, Example, Recipe, Topology};
 pub(crate) use physics::Physics;
 pub(crate) use profile::*;
+pub(crate) use survival::{Hazard, MOST_ROUTES};
 pub(crate) use wording::{did_you_mean, quoted};
 pub(crate) use write::tidy_json;
 
@@ -54,6 +56,14 @@ pub struct Scenario {
     /// For a cluster's name, the id of the pool that must run its DUs.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub(crate) pins: BTreeMap<String, String>,
+    /// A flow may take any of its first so many routes.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) routes: Option<u32>,
+    #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
+    pub(crate) survive: BTreeSet<Hazard>,
+    /// The clusters that need not survive.
+    #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
+    pub(crate) unprotected: BTreeSet<String>,
 }
 
 impl Default for Scenario {
@@ -66,6 +76,9 @@ impl Default for Scenario {
             physics: PhysicsPatch::default(),
             profiles: BTreeMap::new(),
             pins: BTreeMap::new(),
+            routes: None,
+            survive: BTreeSet::new(),
+            unprotected: BTreeSet::new(),
         }
     }
 }
@@ -175,6 +188,12 @@ pub(crate) struct Link {
     /// The delay of its modems or transponders.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub extra_us: Option<f64>,
+    /// Its rate in a fade.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub faded_gbps: Option<f64>,
+    /// Links that share one of these names, such as a duct's, are cut together.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub risks: Vec<String>,
     #[serde(default, skip_serializing_if = "Assumed::is_empty")]
     pub assumed: Assumed,
 }
@@ -190,6 +209,8 @@ impl Link {
             medium: Medium::Fibre,
             us_per_km: None,
             extra_us: None,
+            faded_gbps: None,
+            risks: Vec::new(),
             assumed: Assumed::new(),
         }
     }

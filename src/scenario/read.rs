@@ -3,10 +3,11 @@
 use std::collections::BTreeMap;
 
 use super::json::{self, Findings, Object, Value};
-use super::wording::{link_label, node_label, one_of, profile_label};
+use super::wording::{link_label, node_label, profile_label};
 use super::*;
 
-const KEYS: &[&str] = &["version", "name", "nodes", "links", "physics", "profiles", "pins"];
+const KEYS: &[&str] =
+    &["version", "name", "nodes", "links", "physics", "profiles", "pins", "routes", "survive", "unprotected"];
 const NODE_KEYS: &[&str] = &[
     "id",
     "kind",
@@ -22,7 +23,8 @@ const NODE_KEYS: &[&str] = &[
     "lon",
     "assumed",
 ];
-const LINK_KEYS: &[&str] = &["a", "b", "km", "gbps", "medium", "us_per_km", "extra_us", "assumed"];
+const LINK_KEYS: &[&str] =
+    &["a", "b", "km", "gbps", "medium", "us_per_km", "extra_us", "faded_gbps", "risks", "assumed"];
 const PROFILE_KEYS: &[&str] = &["du_load", "cu_load", "fronthaul", "midhaul", "backhaul"];
 const KINDS: [(&str, Kind); 4] =
     [("switch", Kind::Switch), ("pool", Kind::Pool), ("ru", Kind::Ru), ("dc", Kind::Dc)];
@@ -59,6 +61,7 @@ struct Reader<'a> {
     physics: Option<Value<'a>>,
     profiles: BTreeMap<String, Value<'a>>,
     pins: BTreeMap<String, Value<'a>>,
+    unprotected: Option<Value<'a>>,
 }
 
 impl<'a> Reader<'a> {
@@ -81,14 +84,33 @@ impl<'a> Reader<'a> {
             return Err(Fault::new(Place::Whole, None, "this is a plan, where a scenario is needed").into());
         }
         file.check_keys(&["nodes", "links"]);
-        file.allow_null(&["name"]);
-        let scenario = Scenario { name: file.text("name").unwrap_or_default(), ..Scenario::default() };
+        file.allow_null(&["name", "routes", "survive", "unprotected"]);
+        let is_count = |number: &f64| (1.0..=MOST_ROUTES.into()).contains(number) && number.fract() == 0.0;
+        let routes = file.take("routes", &format!("a whole number from 1 to {MOST_ROUTES}"), |value| {
+            value.number().filter(is_count)
+        });
+        let scenario = Scenario {
+            name: file.text("name").unwrap_or_default(),
+            routes: routes.map(|routes| routes as u32),
+            survive: file.words("survive", &Hazard::ALL.map(|hazard| (hazard.name(), hazard))),
+            unprotected: file.names("unprotected").into_iter().collect(),
+            ..Scenario::default()
+        };
+        let unprotected = file.get("unprotected");
         let (nodes, links) = (file.list("nodes"), file.list("links"));
         let physics = file.object("physics");
         let (profiles, pins) = (read_names(&mut file, "profiles"), read_names(&mut file, "pins"));
 
-        let mut reader =
-            Self { findings, scenario, nodes: Vec::new(), links: Vec::new(), physics, profiles, pins };
+        let mut reader = Self {
+            findings,
+            scenario,
+            nodes: Vec::new(),
+            links: Vec::new(),
+            physics,
+            profiles,
+            pins,
+            unprotected,
+        };
         nodes.inspect(|list| list.each_item(|value| reader.read_node(value)));
         links.inspect(|list| list.each_item(|value| reader.read_link(value)));
         reader.read_settings();
@@ -111,7 +133,7 @@ impl<'a> Reader<'a> {
         let numbered = object.get("cluster").filter(is_number).map(|value| value.spelling().to_owned());
         self.scenario.nodes.push(Node {
             id: object.text("id").unwrap_or_default(),
-            kind: read_word(&mut object, "kind", &KINDS).unwrap_or(Kind::Switch),
+            kind: object.word("kind", &KINDS).unwrap_or(Kind::Switch),
             name: object.text("name"),
             capacity: object.number("capacity"),
             cost: object.number("cost"),
@@ -141,9 +163,11 @@ impl<'a> Reader<'a> {
         let [km, gbps] = ["km", "gbps"].map(|key| object.number(key).unwrap_or(1.0));
         let media = Medium::ALL.map(|medium| (medium.name(), medium));
         self.scenario.links.push(Link {
-            medium: read_word(&mut object, "medium", &media).unwrap_or_default(),
+            medium: object.word("medium", &media).unwrap_or_default(),
             us_per_km: object.number("us_per_km"),
             extra_us: object.number("extra_us"),
+            faded_gbps: object.number("faded_gbps"),
+            risks: object.names("risks"),
             assumed: read_assumed(&mut object, &Assumption::OF_LINKS),
             ..Link::new(a, b, km, gbps)
         });
@@ -200,7 +224,7 @@ impl<'a> Reader<'a> {
         });
         for fault in faults {
             let item = match &fault.place {
-                Place::Whole => None,
+                Place::Whole => self.unprotected.filter(|_| fault.key.as_deref() == Some("unprotected")),
                 Place::Node(index) => self.nodes.get(*index).copied(),
                 Place::Link(index) => self.links.get(*index).copied(),
                 Place::Physics => self.physics,
@@ -230,33 +254,9 @@ fn read_names<'a>(file: &mut Object<'_, 'a>, key: &str) -> BTreeMap<String, Valu
     entries
 }
 
-/// The value of a key that takes one of a few words.
-fn read_word<T: Copy>(object: &mut Object, key: &str, words: &[(&'static str, T)]) -> Option<T> {
-    let word = object.text(key)?;
-    let found = words.iter().find(|(known, _)| *known == word).map(|&(_, meaning)| meaning);
-    if found.is_none() {
-        let known: Vec<&str> = words.iter().map(|&(known, _)| known).collect();
-        let cause = format!("unknown `{key}` {}{}", quoted(&word), one_of(&word, &known));
-        object.fault(object.get(key)?, Some(key), &cause);
-    }
-    found
-}
-
 fn read_assumed(object: &mut Object, possible: &[Assumption]) -> Assumed {
-    let mut assumed = Assumed::new();
-    let Some(list) = object.list("assumed") else { return assumed };
-    list.each_item(|item| {
-        let word = item.text().unwrap_or_else(|| item.spelling().to_owned());
-        let found = possible.iter().find(|known| known.name() == word);
-        if found.is_none() {
-            let known: Vec<&str> = possible.iter().map(|known| known.name()).collect();
-            let cause = format!("{} cannot be `assumed`{}", quoted(&word), one_of(&word, &known));
-            object.fault(item, Some("assumed"), &cause);
-        }
-        assumed.extend(found);
-        found.is_some()
-    });
-    assumed
+    let words: Vec<_> = possible.iter().map(|&assumption| (assumption.name(), assumption)).collect();
+    object.words("assumed", &words)
 }
 
 fn read_profile(object: &mut Object) -> ProfilePatch {

@@ -59,6 +59,7 @@ impl Scenario {
         checker.check_links();
         checker.check_settings();
         checker.check_pins();
+        checker.check_survival();
         Fault::capped(checker.faults)
     }
 }
@@ -170,6 +171,18 @@ impl Checker<'_> {
             }
             self.check_delays(place, link);
             self.number(place, "gbps", Some(link.gbps), POSITIVE_LIMIT);
+            self.number(place, "faded_gbps", link.faded_gbps, POSITIVE_LIMIT);
+            if let Some(faded) = link.faded_gbps.filter(|&faded| faded > link.gbps && faded <= CEILING) {
+                let cause = format!(
+                    "`faded_gbps` is {}, but must be at most its `gbps`, {}",
+                    spelt(faded),
+                    spelt(link.gbps)
+                );
+                self.fault(place, Some("faded_gbps"), &cause);
+            }
+            if link.risks.iter().any(String::is_empty) {
+                self.fault(place, Some("risks"), "a name in `risks` is empty");
+            }
         }
     }
 
@@ -218,13 +231,30 @@ impl Checker<'_> {
         }
     }
 
+    fn check_survival(&mut self) {
+        let scenario = self.scenario;
+        self.number(
+            &Place::Whole,
+            "routes",
+            scenario.routes.map(f64::from),
+            Range { least: 1.0, most: MOST_ROUTES.into() },
+        );
+        if scenario.unprotected.is_empty() {
+            return;
+        }
+        let clusters: BTreeSet<&str> = scenario.cluster_names().into_iter().flatten().collect();
+        for name in scenario.unprotected.iter().filter(|name| !clusters.contains(name.as_str())) {
+            let cause = format!("`unprotected`: {}", self.no_such("cluster", name, clusters.iter().copied()));
+            self.fault(&Place::Whole, Some("unprotected"), &cause);
+        }
+    }
+
     fn check_pins(&mut self) {
         let scenario = self.scenario;
         if scenario.pins.is_empty() {
             return;
         }
-        let clusters: std::collections::BTreeSet<&str> =
-            scenario.cluster_names().into_iter().flatten().collect();
+        let clusters: BTreeSet<&str> = scenario.cluster_names().into_iter().flatten().collect();
         for (cluster, pool) in &scenario.pins {
             let place = &Place::Pin(cluster.clone());
             if !clusters.contains(cluster.as_str()) {

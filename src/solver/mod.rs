@@ -20,7 +20,7 @@ use std::time::Duration;
 use web_time::Instant;
 
 use crate::network::Network;
-use crate::plan::{Evaluation, Placement, Plan, PlanRow, Score, Status};
+use crate::plan::{CutOff, Evaluation, Placement, Plan, PlanRow, Score, Status};
 pub(crate) use board::Goal;
 use board::{Board, Incumbent};
 pub(crate) use tuning::SLICE;
@@ -111,6 +111,7 @@ impl Solver {
             bound: Score { cost: cost_bound, latency_us: board.latency_bound() }.objective(),
             seconds: self.started.elapsed().as_secs_f64(),
             placement: None,
+            cut_off: Vec::new(),
             reasons: Vec::new(),
             repairs: Vec::new(),
             warnings: board.warnings(),
@@ -119,6 +120,6 @@ impl Solver {
 
     pub fn plan(&self) -> Plan {
         let placement = self.best().map(|(placement, _)| placement.to_rows(&self.board.network));
-        Plan { placement, ..self.summary() }
+        Plan { placement, cut_off: CutOff::all(&self.board.network), ..self.summary() }
     }
 }

@@ -21,6 +21,9 @@ pub(super) async fn search(board: Rc<Board>, start: Vec<PlanRow>, seed: u64) {
     if board.network.rus.is_empty() {
         return board.offer(Placement::default());
     }
+    if !board.network.has_one_state() {
+        return;
+    }
     let model = &Model::new(Rc::clone(&board.network), Rc::clone(&board.work)).await;
     prove_first_bounds(model, board);
     if board.is_infeasible() || board.is_withdrawn() {

@@ -79,8 +79,7 @@ mod tests {
         let far = scenario.profiles.entry("far".into()).or_default();
         (far.du_load, far.fronthaul.limit_us) = (Some(2.0), Some(60.0));
         let network = Network::new(&scenario).unwrap();
-        let placement =
-            Placement([Hosts { du: PoolId::new(0), cu: [PoolId::new(0); 2] }; 2].into_iter().collect());
+        let placement = Placement([Hosts::new(PoolId::new(0), [PoolId::new(0); 2]); 2].into_iter().collect());
         let slices = Slice::all(&network, &placement, &Evaluation::new(&network, &placement));
         let figures: Vec<_> =
             slices.iter().map(|it| (&*it.name, it.load, it.worst_of_limit(Section::Fronthaul))).collect();

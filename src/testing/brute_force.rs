@@ -59,7 +59,7 @@ fn extend(
         }
         let added = [(du, 2.0 * profile.du_load), (up, profile.cu_load), (down, profile.cu_load)];
         added.iter().for_each(|(pool, load)| loads[pool.index()] += load);
-        placement.0.push(Hosts { du, cu: [up, down] });
+        placement.0.push(Hosts::new(du, [up, down]));
         extend(network, placement, loads, visit);
         placement.0.pop();
         added.iter().for_each(|(pool, load)| loads[pool.index()] -= load);

@@ -1,12 +1,17 @@
 //! Scenarios and oracles that the tests of several modules share.
 
 mod brute_force;
+#[allow(dead_code)]
+mod oracle;
 mod random_edit;
 mod random_scenario;
+mod random_survival;
 
 pub(crate) use brute_force::{best_by_brute_force, best_score_by_brute_force, each_valid_placement};
+pub(crate) use oracle::Oracle;
 pub(crate) use random_edit::random_edit;
 pub(crate) use random_scenario::{random_scenario, random_scenario_with_costs};
+pub(crate) use random_survival::random_survival;
 
 use crate::scenario::{Kind, Link, Node, Scenario};
 

@@ -36,7 +36,7 @@ fn assert_true(scenario: &Scenario, reason: &Reason) {
             pool
         };
         let dus: Vec<PoolId> = part.clusters.iter().map(|_| next()).collect();
-        let hosts = part.rus.iter().map(|ru| Hosts { du: dus[ru.cluster.index()], cu: [next(), next()] });
+        let hosts = part.rus.iter().map(|ru| Hosts::new(dus[ru.cluster.index()], [next(), next()]));
         let broken = Evaluation::new(&part, &Placement(hosts.collect())).violations;
         let named = |rule: &Violation| {
             Limit::broken_by(&part, rule).is_none_or(|limit| reason.limits.contains(&limit))

@@ -22,7 +22,7 @@ fn a_pool_twenty_kilometres_away_is_out_of_reach() {
 #[test]
 fn the_waterfall_of_the_worked_example_has_its_terms_and_its_blocking_flow() {
     let network = network(&one_site());
-    let placement = Placement([Hosts { du: 0.into(), cu: [0.into(); 2] }].into_iter().collect());
+    let placement = Placement([Hosts::new(0.into(), [0.into(); 2])].into_iter().collect());
     let waterfall = Waterfall::new(&network, &Evaluation::new(&network, &placement), 0);
     let terms: Vec<f64> = waterfall.links.iter().flat_map(|link| link.terms()).collect();
     let worked = [2.0, 0.0, 25.65888, 0.0, 0.0, 2.0, 5.0, 1.60368, 0.0, 0.18504];
@@ -35,7 +35,7 @@ fn the_flows_behind_each_wait_add_up_to_it() {
     let mut waits = 0;
     for network in random_scenarios(60).map(|scenario| network(&scenario)) {
         let pool = |index: usize| PoolId::new(index % network.pools.len());
-        let hosts = (0..network.rus.len()).map(|ru| Hosts { du: pool(0), cu: [pool(ru), pool(ru + 1)] });
+        let hosts = (0..network.rus.len()).map(|ru| Hosts::new(pool(0), [pool(ru), pool(ru + 1)]));
         let evaluation = Evaluation::new(&network, &Placement(hosts.collect()));
         for link in
             (0..evaluation.flows.len()).flat_map(|flow| Waterfall::new(&network, &evaluation, flow).links)
@@ -55,7 +55,7 @@ fn a_radio_hops_modems_are_in_the_waterfall_and_its_terms_add_up() {
     let mut scenario = one_site();
     (scenario.links[0].medium, scenario.links[0].extra_us) = (Medium::Wireless, Some(10.0));
     let network = network(&scenario);
-    let placement = Placement([Hosts { du: 0.into(), cu: [0.into(); 2] }].into_iter().collect());
+    let placement = Placement([Hosts::new(0.into(), [0.into(); 2])].into_iter().collect());
     let waterfall = Waterfall::new(&network, &Evaluation::new(&network, &placement), 0);
     // The worked example's 36.4476 µs, with 0.4 × 3.336 + 10 in place of 2.
     assert_eq!(waterfall.links[0].extra_us, Some(10.0));

@@ -134,7 +134,8 @@ impl Scenario {
     /// Whether the two have the same plans: they differ at most in their names, their drawing and what is
     /// marked as assumed.
     pub(crate) fn plans_like(&self, other: &Self) -> bool {
-        let Self { version: _, name: _, nodes, links, physics, profiles, pins } = self;
+        let Self { version: _, name: _, nodes, links, physics, profiles, pins, routes, survive, unprotected } =
+            self;
         let alike = |(a, b): (&super::Node, &super::Node)| {
             let super::Node {
                 id,
@@ -156,6 +157,7 @@ impl Scenario {
         };
         let unmarked = |link: &Link| Link { assumed: Assumed::new(), ..link.clone() };
         (physics, profiles, pins) == (&other.physics, &other.profiles, &other.pins)
+            && (routes, survive, unprotected) == (&other.routes, &other.survive, &other.unprotected)
             && links.len() == other.links.len()
             && links.iter().zip(&other.links).all(|(a, b)| a == b || unmarked(a) == unmarked(b))
             && nodes.len() == other.nodes.len()

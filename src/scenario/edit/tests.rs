@@ -216,7 +216,7 @@ fn names_and_assumptions_survive_files_and_the_clipboard() {
 
     let faults =
         Scenario::from_json(&scenario.to_json().replace("\"link\", ", "\"capacity\", ")).unwrap_err();
-    assert!(faults.to_string().contains("`capacity` cannot be `assumed`"), "{faults}");
+    assert!(faults.to_string().contains("`assumed` cannot list `capacity`"), "{faults}");
 }
 
 #[test]

@@ -3,6 +3,8 @@
 mod syntax;
 mod value;
 
+use std::collections::BTreeSet;
+
 pub(crate) use syntax::parse;
 pub(crate) use value::Value;
 
@@ -163,6 +165,62 @@ impl<'f, 'a> Object<'f, 'a> {
 
     pub fn text(&mut self, key: &str) -> Option<String> {
         self.take(key, "text in double quotes", Value::text)
+    }
+
+    /// The value of a key that takes one of a few words.
+    pub fn word<T: Copy>(&mut self, key: &str, words: &[(&str, T)]) -> Option<T> {
+        let word = self.text(key)?;
+        self.meaning(self.get(key)?, key, &word, words, |word| format!("unknown `{key}` {word}"))
+    }
+
+    /// The same for a list of such words.
+    pub fn words<T: Copy + Ord>(&mut self, key: &str, words: &[(&str, T)]) -> BTreeSet<T> {
+        let mut meanings = BTreeSet::new();
+        self.list(key).inspect(|list| {
+            list.each_item(|item| {
+                let word = item.text().unwrap_or_else(|| item.spelling().to_owned());
+                let found =
+                    self.meaning(item, key, &word, words, |word| format!("`{key}` cannot list {word}"));
+                meanings.extend(found);
+                found.is_some()
+            });
+        });
+        meanings
+    }
+
+    fn meaning<T: Copy>(
+        &mut self,
+        at: Value<'a>,
+        key: &str,
+        word: &str,
+        words: &[(&str, T)],
+        refusal: impl Fn(String) -> String,
+    ) -> Option<T> {
+        let found = words.iter().find(|(known, _)| *known == word).map(|&(_, meaning)| meaning);
+        if found.is_none() {
+            let known: Vec<&str> = words.iter().map(|&(known, _)| known).collect();
+            self.fault(at, Some(key), &(refusal(quoted(word)) + &one_of(word, &known)));
+        }
+        found
+    }
+
+    /// A list of the user's own names. Clusters and ducts are often numbered, so a number counts as one.
+    pub fn names(&mut self, key: &str) -> Vec<String> {
+        let mut names = Vec::new();
+        self.list(key).inspect(|list| {
+            list.each_item(|item| {
+                let name = item.text().or_else(|| item.number().map(|_| item.spelling().to_owned()));
+                if name.is_none() {
+                    self.fault(
+                        item,
+                        Some(key),
+                        &format!("`{key}` lists {}, but must list names in double quotes", item.shown()),
+                    );
+                }
+                name.map(|name| names.push(name)).is_some()
+            });
+        });
+        names
     }
 
     pub fn number(&mut self, key: &str) -> Option<f64> {

@@ -16,7 +16,7 @@ fn served_locally(scenario: &Scenario) -> Evaluation {
     let network = Network::new(scenario).unwrap();
     let hosts = network.rus.iter().map(|ru| {
         let du: PoolId = network.pool_named(&network.clusters[ru.cluster].name.replace('s', "p")).unwrap();
-        Hosts { du, cu: [du; 2] }
+        Hosts::new(du, [du; 2])
     });
     Evaluation::new(&network, &Placement(hosts.collect()))
 }

@@ -212,7 +212,7 @@ fn the_most_extreme_numbers_allowed_overflow_no_sum() {
     scenario.links.iter_mut().for_each(|link| (link.km, link.gbps) = (1e6, 1e-12));
     scenario.physics = PhysicsPatch { us_per_km: Some(1e12), switch_us: Some(1e12), frame_bytes: Some(1e12) };
     scenario.profiles.entry("default".into()).or_default().fronthaul.up.frames = Some(u32::MAX);
-    let hosts = Hosts { du: 0_usize.into(), cu: [0_usize.into(); 2] };
+    let hosts = Hosts::new(0_usize.into(), [0_usize.into(); 2]);
     let evaluation = Evaluation::new(&Network::new(&scenario).unwrap(), &Placement(vec![hosts].into()));
     assert!(evaluation.latency_us < 1e100);
 }

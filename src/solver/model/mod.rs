@@ -273,9 +273,11 @@ impl Model {
         du: impl Fn(ClusterId) -> PoolId,
         mut next_cu: impl FnMut(ClusterId, GroupId) -> PoolId,
     ) -> Placement {
-        let hosts = self.network.rus.iter_enumerated().map(|(id, ru)| Hosts {
-            du: du(ru.cluster),
-            cu: Direction::ALL.map(|direction| next_cu(ru.cluster, self.group_of(id, direction))),
+        let hosts = self.network.rus.iter_enumerated().map(|(id, ru)| {
+            Hosts::new(
+                du(ru.cluster),
+                Direction::ALL.map(|direction| next_cu(ru.cluster, self.group_of(id, direction))),
+            )
         });
         Placement(hosts.collect())
     }

@@ -269,6 +269,7 @@ fn hurt_rus(state: &Aftermath, sections: &[Section]) -> BTreeSet<RuId> {
             Violation::NoRoute { ru, section, .. } | Violation::Late { ru, section, .. } => {
                 hurt.extend(sections.contains(&section).then_some(ru));
             }
+            Violation::Standby { ru, .. } | Violation::Stranded { ru, .. } => _ = hurt.insert(ru),
             Violation::ArcOverload { arc, .. } => {
                 let crosses = |flow: &&Flow| flow.hops.iter().any(|hop| hop.arc == arc);
                 let flows = state.evaluation.flows.iter().filter(|flow| sections.contains(&flow.section));

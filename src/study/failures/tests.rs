@@ -25,7 +25,7 @@ fn triangle() -> Scenario {
 }
 
 fn all_in_p1() -> Vec<PlanRow> {
-    let row = |ru: &str| PlanRow { ru: ru.into(), du: "p1".into(), cu_up: "p1".into(), cu_down: "p1".into() };
+    let row = |ru: &str| PlanRow::new(ru, "p1", "p1", "p1");
     vec![row("r1"), row("r2")]
 }
 

@@ -26,7 +26,7 @@ fn star(rus: &[(f64, f64)]) -> Scenario {
 
 fn in_first_pool(scenario: &Scenario) -> (Network, Evaluation) {
     let network = Network::new(scenario).unwrap();
-    let hosts = Hosts { du: PoolId::new(0), cu: [PoolId::new(0); 2] };
+    let hosts = Hosts::new(PoolId::new(0), [PoolId::new(0); 2]);
     let evaluation = Evaluation::new(&network, &Placement(network.rus.iter().map(|_| hosts).collect()));
     (network, evaluation)
 }

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::{Planned, State, Tone};
-use crate::plan::{Placement, Plan, PlanRow, Score, Status};
+use crate::plan::{CutOff, Placement, Plan, PlanRow, Score, Status};
 use crate::worker::SearchReport;
 
 const USUAL_TIME_LIMIT: f64 = 30.0;
@@ -138,8 +138,8 @@ impl State {
         let network = self.network.clone().ok_or("the network has faults")?;
         let placement = Placement::from_rows(&network, rows).map_err(|mut faults| faults.swap_remove(0))?;
         let planned = Planned::new(network, placement, &self.drawing, None);
-        if let Some(broken) = planned.evaluation.violations.first() {
-            return Err(broken.describe(&planned.network));
+        if let Some(broken) = planned.evaluation.broken_rules(&planned.network).next() {
+            return Err(broken);
         }
         self.plan = Some(Rc::new(unproved(&planned)));
         self.planned = Some(Rc::new(planned));
@@ -183,6 +183,7 @@ fn unproved(planned: &Planned) -> Plan {
         bound: 0.0,
         seconds: 0.0,
         placement: Some(planned.rows()),
+        cut_off: CutOff::all(&planned.network),
         reasons: Vec::new(),
         repairs: Vec::new(),
         warnings: Vec::new(),
