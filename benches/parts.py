@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Callable
 
 import cases
+import survival
 from runs import Json, Tools, output_of
 from tables import MISSING, figure, gap, pools, table, whole
 
@@ -104,6 +105,8 @@ PARTS: dict[str, Callable[[Tools, dict[str, Json], float], str]] = {
     "mixed": mixed_profiles,
     "bundles": exploding_bundles,
     "huge": huge,
+    "survival": survival.small_cases,
+    "protected": survival.large_meshes,
     "simulation": simulation,
     "frames": frames,
     "visit": first_visit,

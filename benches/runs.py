@@ -26,6 +26,7 @@ class Run:
     proved_s: float | None = None
     pools: int | None = None
     pools_bound: int | None = None
+    cost: float | None = None
     objective: float | None = None
     bound: float | None = None
     peak_mb: float | None = None
@@ -84,9 +85,9 @@ class Tools:
         request["start"] = start["placement"] if start else []
         return Run.of(json.loads(output_of([self.xhaul, "measure"], json.dumps(request))))
 
-    def chromium(self, scenario: Json, native: Run) -> Run:
+    def chromium(self, scenario: Json, native: Run, until: str = "proved") -> Run:
         """Repeats the counted work of a native run."""
-        request = {"scenario": scenario, "until": "proved", "work": native.work}
+        request = {"scenario": scenario, "until": until, "work": native.work}
         return Run.of(json.loads(output_of(["node", "benches/chromium.js"], json.dumps(request))))
 
     def highs(self, scenario: Json, seconds: float) -> Run:

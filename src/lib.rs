@@ -94,7 +94,7 @@ pub use api::{
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run as run_command_line;
-pub use plan::{Plan, PlanRow, Reason, Repair, Status};
+pub use plan::{CutOff, Plan, PlanRow, Reason, Repair, Standby, Status};
 pub use scenario::{Fault, Faults, Scenario};
 #[cfg(feature = "app")]
 #[doc(hidden)]

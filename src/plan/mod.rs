@@ -32,6 +32,5 @@ pub(crate) use read::StatedPlan;
 pub(crate) use reason::{Change, Limit};
 pub use reason::{Reason, Repair};
 pub(crate) use row::ChosenRoute;
-#[allow(unused_imports)]
 pub use row::{PlanRow, Standby};
 pub(crate) use violation::Violation;

@@ -129,6 +129,16 @@ impl Placement {
         }
     }
 
+    /// The hosts of each RU that `rows` place in pools of this network. A route that no longer fits
+    /// becomes the first.
+    pub fn as_far_as_known(network: &Network, rows: &[PlanRow]) -> IndexVec<RuId, Option<Hosts>> {
+        let mut hosts = index_vec::index_vec![None; network.rus.len()];
+        for (ru, row) in rows.iter().filter_map(|row| Some((network.ru_named(&row.ru)?, row))) {
+            hosts[ru] = Hosts::from_row(network, ru, row, &mut Vec::new());
+        }
+        hosts
+    }
+
     pub fn to_rows(&self, network: &Network) -> Vec<PlanRow> {
         let names = |units: Units| units.pools().map(|pool| network.pool_name(pool));
         let row = |(ru, hosts): (RuId, &Hosts)| {

@@ -7,6 +7,7 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use super::costs::{Cost, Costs};
+use super::tuning::MOST_RUS_NEAR_A_FAILURE;
 use super::work::Work;
 use crate::network::Network;
 use crate::plan::{Evaluation, Placement, Score, tie};
@@ -93,8 +94,14 @@ impl Board {
 
     /// Keeps the placement if the checker passes it and finds it better.
     pub fn offer(&self, placement: Placement) {
-        self.work.spend(1200 * self.network.rus.len() + 10 * self.network.arcs.len());
-        let evaluation = Evaluation::new(&self.network, &placement);
+        let (network, searched) = (&self.network, self.network.route_search_steps());
+        let evaluation = Evaluation::new(network, &placement);
+        let per_outage = 600 * network.rus.len().min(MOST_RUS_NEAR_A_FAILURE);
+        self.work
+            .spend(1200 * network.rus.len() + 10 * network.arcs.len() + per_outage * network.outages.len());
+        if !network.has_one_state() {
+            self.work.spend(40 * (network.route_search_steps() - searched) as usize);
+        }
         if !evaluation.is_valid() {
             return;
         }

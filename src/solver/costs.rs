@@ -60,6 +60,11 @@ impl Costs {
         self.sorted.first().copied().unwrap_or(0)
     }
 
+    /// The least that so many pools cost.
+    pub fn cheapest_of(&self, pools: usize) -> Cost {
+        self.sorted.iter().take(pools).sum()
+    }
+
     pub fn typical(&self) -> Cost {
         self.typical
     }

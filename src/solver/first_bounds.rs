@@ -35,15 +35,13 @@ fn pools_for_load(model: &Model) -> Option<usize> {
 /// capacity for their cost are taken first, and the last in part.
 fn cost_of_load(model: &Model, pools: usize) -> Cost {
     let costs = &model.costs;
-    let mut each: Vec<Cost> = model.usable_pools().map(|pool| costs.of(pool)).collect();
-    each.sort_unstable();
     let (mut left, mut paid) = (model.total_load, 0.0);
     for pool in model.pools_by_value() {
         let share = (left / model.useful_room(pool)).clamp(0.0, 1.0);
         paid += share * costs.scaled(costs.of(pool));
         left -= model.useful_room(pool);
     }
-    costs.round_up(paid).max(each[..pools].iter().sum())
+    costs.round_up(paid).max(costs.cheapest_of(pools))
 }
 
 fn dc_links_suffice(model: &Model) -> bool {
@@ -60,19 +58,10 @@ fn least_latency_us(model: &Model) -> f64 {
     let nearest_us =
         model.least_to_dc_us.each_ref().map(|least| least.iter().copied().fold(f64::MAX, f64::min));
     let alone_us = model.clusters.iter_enumerated().map(|(id, cluster)| {
-        let onward_us = |each: &dyn Fn(usize) -> f64| -> f64 {
-            let demands = cluster.demands.iter();
-            demands
-                .map(|&(group, count)| f64::from(count) * each(model.groups[group].direction as usize))
-                .sum()
-        };
-        if !cluster.has_all_sites {
-            return least_access_us(model, id) + onward_us(&|way| nearest_us[way]);
+        if cluster.has_all_sites {
+            return cluster.sites.iter().map(|site| model.least_us(id, site)).fold(f64::MAX, f64::min);
         }
-        let sites = cluster.sites.iter();
-        sites
-            .map(|site| site.alone_us + onward_us(&|way| model.least_to_dc_us[way][site.pool]))
-            .fold(f64::MAX, f64::min)
+        least_access_us(model, id) + model.onward_us(id, |direction| nearest_us[direction as usize])
     });
     alone_us.sum::<f64>() + least_dc_queueing_us(model)
 }

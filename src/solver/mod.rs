@@ -8,6 +8,8 @@ mod local;
 mod lp;
 mod model;
 mod search;
+mod survivable;
+mod target;
 #[cfg(test)]
 mod tests;
 mod tree;

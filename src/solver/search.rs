@@ -22,7 +22,7 @@ pub(super) async fn search(board: Rc<Board>, start: Vec<PlanRow>, seed: u64) {
         return board.offer(Placement::default());
     }
     if !board.network.has_one_state() {
-        return;
+        return super::survivable::search(board, &start, seed).await;
     }
     let model = &Model::new(Rc::clone(&board.network), Rc::clone(&board.work)).await;
     prove_first_bounds(model, board);

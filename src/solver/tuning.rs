@@ -118,6 +118,25 @@ pub(super) const MOST_LATENCY_ROWS: usize = 300;
 /// Updates of the simplex's factors before they are made afresh.
 pub(super) const MOST_UPDATES: usize = 40;
 
+// Failures and routes.
+
+/// For counting the checker's work: a failure touches about so many RUs at most.
+pub(super) const MOST_RUS_NEAR_A_FAILURE: usize = 40;
+/// The most of a local search's work that goes to having its plans checked.
+pub(super) const CHECKING_SHARE: f64 = 0.2;
+/// A cluster with more pools where it could stand by keeps only the nearest.
+pub(super) const MOST_STANDBY_POOLS: usize = 128;
+/// Standbys and remote CUs try pools by nearness, give or take so many places.
+pub(super) const NEARNESS_NOISE: f64 = 3.0;
+/// Steps in routing one pool's fronthaul, past which it is taken to fit.
+pub(super) const MOST_ROUTING_STEPS: usize = 1500;
+/// Tested bundles kept before their table starts afresh.
+pub(super) const MOST_KNOWN_BUNDLES: usize = 1_000_000;
+/// Beyond this many RUs the exact search is not expected to prove the latency, and gets little of the work.
+pub(super) const MOST_RUS_TO_PROVE_LATENCY: usize = 10;
+/// The steps that a set of pools gets at its first try. Each later try has three times as many.
+pub(super) const FIRST_BACKJUMPING_STEPS: usize = 2000;
+
 // Margins for rounding. Each errs towards a weaker bound, so that it never hides a valid plan.
 
 /// The share by which a limit or a long sum is widened.

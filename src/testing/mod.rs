@@ -1,7 +1,6 @@
 //! Scenarios and oracles that the tests of several modules share.
 
 mod brute_force;
-#[allow(dead_code)]
 mod oracle;
 mod random_edit;
 mod random_scenario;

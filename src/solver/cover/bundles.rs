@@ -22,6 +22,28 @@ impl Bundle {
     }
 }
 
+/// The fronthaul of the clusters put into one pool so far.
+pub(in crate::solver) trait Packing {
+    fn put(&mut self, choice: Choice);
+    /// Takes back the one put in last.
+    fn take_back(&mut self, choice: Choice);
+    fn has_room_for(&mut self, choice: Choice) -> bool;
+}
+
+impl Packing for (&Model, Traffic<'_>) {
+    fn put(&mut self, choice: Choice) {
+        self.1.add(&self.0.site(choice).fronthaul, 1);
+    }
+
+    fn take_back(&mut self, choice: Choice) {
+        self.1.remove(&self.0.site(choice).fronthaul, 1);
+    }
+
+    fn has_room_for(&mut self, choice: Choice) -> bool {
+        self.1.fits(&self.0.site(choice).fronthaul)
+    }
+}
+
 fn bits(mut set: u64) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {
         let lowest = (set != 0).then(|| set.trailing_zeros() as usize)?;
@@ -34,8 +56,12 @@ fn bits(mut set: u64) -> impl Iterator<Item = usize> {
 pub(in crate::solver) struct Bundles(pub IndexVec<PoolId, Option<Vec<Bundle>>>);
 
 impl Bundles {
+    /// For the paper's problem, where a site's streams are all its fronthaul.
     pub async fn list(model: &Model) -> Self {
-        let mut traffic = Traffic::new(model);
+        Self::list_by(model, &mut (model, Traffic::new(model))).await
+    }
+
+    pub async fn list_by(model: &Model, packing: &mut impl Packing) -> Self {
         let mut left = MOST_BUNDLES_IN_ALL;
         let mut lists = IndexVec::new();
         for pool in model.room.indices() {
@@ -43,7 +69,7 @@ impl Bundles {
             let list = if model.room[pool] < 0.0 {
                 Some(Vec::new())
             } else if model.lists_all_sites && model.choices_at[pool].len() <= 64 {
-                let list = list_at(model, pool, &mut traffic, most).await;
+                let list = list_at(model, pool, packing, most).await;
                 // Giving up costs a pool's worth several times over, so that a network of
                 // hopeless pools is soon left alone.
                 left = left.saturating_sub(list.as_ref().map_or(5 * most, Vec::len));
@@ -54,6 +80,10 @@ impl Bundles {
             lists.push(list);
         }
         Self(lists)
+    }
+
+    pub fn unlisted(model: &Model) -> Self {
+        Self(model.room.iter().map(|_| None).collect())
     }
 
     pub fn are_all_listed(&self) -> bool {
@@ -70,7 +100,12 @@ impl Bundles {
 
 /// Depth first. Every part of a bundle is a bundle, so a cluster that cannot join one set is not
 /// tried on the sets that grow from it.
-async fn list_at(model: &Model, pool: PoolId, traffic: &mut Traffic<'_>, most: usize) -> Option<Vec<Bundle>> {
+async fn list_at(
+    model: &Model,
+    pool: PoolId,
+    packing: &mut impl Packing,
+    most: usize,
+) -> Option<Vec<Bundle>> {
     struct Level {
         members: u64,
         load: f64,
@@ -78,7 +113,6 @@ async fn list_at(model: &Model, pool: PoolId, traffic: &mut Traffic<'_>, most: u
         joiners: u64,
     }
     let choices = &model.choices_at[pool];
-    let fronthaul = |bit: usize| &model.site(choices[bit]).fronthaul;
     let load_of = |bit: usize| model.clusters[choices[bit].cluster].du_load;
     let everyone = (0..choices.len()).fold(0, |set, bit| set | 1 << bit);
     let mut found = vec![0];
@@ -86,16 +120,18 @@ async fn list_at(model: &Model, pool: PoolId, traffic: &mut Traffic<'_>, most: u
     while let Some(level) = levels.last_mut() {
         let Some(bit) = bits(level.joiners).next().filter(|_| found.len() <= most) else {
             if let Some(last) = bits(level.members).last() {
-                traffic.remove(fronthaul(last), 1);
+                packing.take_back(choices[last]);
             }
             levels.pop();
             continue;
         };
         level.joiners &= !(1 << bit);
         let (members, load) = (level.members | 1 << bit, level.load + load_of(bit));
-        traffic.add(fronthaul(bit), 1);
+        packing.put(choices[bit]);
         let joiners = bits(level.joiners)
-            .filter(|&other| load + load_of(other) <= model.room[pool] && traffic.fits(fronthaul(other)))
+            .filter(|&other| {
+                load + load_of(other) <= model.room[pool] && packing.has_room_for(choices[other])
+            })
             .fold(0, |set, other| set | 1 << other);
         found.push(members);
         levels.push(Level { members, load, joiners });

@@ -3,10 +3,10 @@
 
 use std::rc::Rc;
 
-use super::Covering;
+use super::{CoverProgram, Covering};
 use crate::solver::board::Board;
 use crate::solver::costs::Cost;
-use crate::solver::lp::{Basis, Builder, Lp, Var, Variable};
+use crate::solver::lp::{Basis, Var};
 use crate::solver::model::Model;
 use crate::solver::tuning::{INTEGRALITY, MICROLP_ROUNDING, MOST_CERTIFYING_NODES};
 
@@ -17,33 +17,10 @@ struct CoverNode {
     basis: Rc<Basis>,
 }
 
-/// The covering LP. Its first variables are the columns; `open` sums those of each pool.
-fn relaxation(model: &Model, covering: &Covering, fewest_pools: usize) -> (Lp, Vec<Var>) {
-    let mut lp = Builder::default();
-    let pools = model.room.len() as f64;
-    (0..covering.len()).for_each(|_| _ = lp.variable(Variable::between(0.0, 1.0)));
-    let covers: Vec<_> = model.clusters.iter().map(|_| lp.row(Variable::between(1.0, pools))).collect();
-    let count = lp.row(Variable::between(fewest_pools as f64, pools));
-    let load = (covering.load_row(model))
-        .map(|(parts, needed)| (lp.row(Variable::between(1.0, pools + 1.0)), parts, needed));
-    let mut open = Vec::new();
-    for pool in model.usable_pools() {
-        let row = lp.row(Variable::between(0.0, 1.0).costing(model.costs.scaled(model.costs.of(pool))));
-        for column in covering.columns_at[pool].clone().unwrap_or_default() {
-            lp.term(row, column, 1.0);
-            covering.members(column).iter().for_each(|cluster| lp.term(covers[cluster.index()], column, 1.0));
-        }
-        lp.term(count, row.sum, 1.0);
-        load.iter().for_each(|(load, parts, needed)| lp.term(*load, row.sum, parts[pool] / needed));
-        open.push(row.sum);
-    }
-    (lp.finish(), open)
-}
-
 /// Raises the board's bound to `claim`, or as near as is true and can soon be proved.
 pub(super) async fn certify(model: &Model, covering: &Covering, board: &Board, claim: Cost) {
     let costs = &model.costs;
-    let (mut lp, open) = relaxation(model, covering, board.pools_bound());
+    let CoverProgram { mut lp, open } = CoverProgram::new(model, covering, board.pools_bound());
     let at_root = lp.variables.clone();
     let mut stack = vec![CoverNode { fixed: Vec::new(), bound: 0, basis: Rc::new(lp.basis()) }];
     // Every cover outside the stack costs at least this.
@@ -69,7 +46,8 @@ pub(super) async fn certify(model: &Model, covering: &Covering, board: &Board, c
         let largest = |variables: &mut dyn Iterator<Item = Var>| {
             variables.filter(is_free).filter(is_split).max_by(|&a, &b| lp.value(a).total_cmp(&lp.value(b)))
         };
-        let Some(split) = largest(&mut open.iter().copied()).or_else(|| largest(&mut (0..covering.len())))
+        let Some(split) =
+            largest(&mut open.iter().flatten().copied()).or_else(|| largest(&mut (0..covering.len())))
         else {
             let chosen = (0..covering.len()).filter(|&column| lp.value(column) > 0.5);
             let cost = costs.sum(chosen.map(|column| covering.pool_of[column]));

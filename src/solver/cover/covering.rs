@@ -14,14 +14,21 @@ pub(in crate::solver) struct Covering {
     pub pool_of: Vec<PoolId>,
     /// `None` for a pool whose bundles are not listed.
     pub columns_at: IndexVec<PoolId, Option<Range<usize>>>,
+    /// Sets of pools of which any plan uses two.
+    pub needed_twice: Vec<Vec<PoolId>>,
     starts: Vec<u32>,
     members: Vec<ClusterId>,
 }
 
 impl Covering {
     pub async fn new(model: &Model, bundles: &Bundles) -> Self {
-        let mut covering =
-            Self { pool_of: Vec::new(), columns_at: IndexVec::new(), starts: vec![0], members: Vec::new() };
+        let mut covering = Self {
+            pool_of: Vec::new(),
+            columns_at: IndexVec::new(),
+            needed_twice: Vec::new(),
+            starts: vec![0],
+            members: Vec::new(),
+        };
         for (pool, list) in bundles.0.iter_enumerated() {
             let first = covering.len();
             for bundle in list.iter().flatten().filter(|bundle| bundle.is_maximal) {
@@ -34,6 +41,10 @@ impl Covering {
             model.work.pause().await;
         }
         covering
+    }
+
+    pub fn with_pools_needed_twice(self, needed_twice: Vec<Vec<PoolId>>) -> Self {
+        Self { needed_twice, ..self }
     }
 
     pub fn len(&self) -> usize {

@@ -7,6 +7,8 @@
 //! ```text
 //! cost >= sum of all prices - sum over pools of max(0, most that it earns - its cost)
 //! ```
+//!
+//! A set of pools of which two must open has a price as well. It counts twice, and each of them earns it.
 
 use index_vec::IndexVec;
 
@@ -16,7 +18,8 @@ use crate::solver::board::Board;
 use crate::solver::model::Model;
 use crate::solver::tuning::{FIRST_VOLUME_STRIDE, HIGHEST_PRICE, LEAST_VOLUME_STRIDE};
 
-/// Prices, or a direction for them: the clusters', then that of capacity in mean pools.
+/// Prices, or a direction for them: the clusters', that of capacity in mean pools, then those of the
+/// sets of pools that are needed twice.
 type Vector = Vec<f64>;
 
 pub(super) struct Lagrangian<'a> {
@@ -25,6 +28,8 @@ pub(super) struct Lagrangian<'a> {
     /// Each pool's room, and the whole load, in mean pools.
     room: IndexVec<PoolId, f64>,
     load: f64,
+    /// For each pool, the prices of the sets needed twice that it is in.
+    sets_of: IndexVec<PoolId, Vec<usize>>,
     knapsack: Vec<(f64, ClusterId)>,
 }
 
@@ -34,13 +39,17 @@ impl<'a> Lagrangian<'a> {
         let mean =
             (model.usable_pools().map(useful).sum::<f64>() / model.usable_pools().count() as f64).max(1e-9);
         let room = model.room.indices().map(|pool| useful(pool) / mean).collect();
-        Self { model, covering, room, load: model.total_load / mean, knapsack: Vec::new() }
+        let mut sets_of = index_vec::index_vec![Vec::new(); model.room.len()];
+        for (set, price) in covering.needed_twice.iter().zip(model.clusters.len() + 1..) {
+            set.iter().for_each(|&pool| sets_of[pool].push(price));
+        }
+        Self { model, covering, room, sets_of, load: model.total_load / mean, knapsack: Vec::new() }
     }
 
     /// Raises the board's bound by the volume algorithm, a subgradient method that steers by a
     /// running mean of its directions.
     pub async fn raise_bound(&mut self, board: &Board, most_steps: usize) {
-        let size = self.model.clusters.len() + 1;
+        let size = self.model.clusters.len() + 1 + self.covering.needed_twice.len();
         let (mut centre, mut direction) = (vec![0.0; size], vec![0.0; size]);
         let mut best = self.bound(&centre, &mut direction).await;
         let (mut trial, mut slope) = (centre.clone(), direction.clone());
@@ -74,16 +83,21 @@ impl<'a> Lagrangian<'a> {
 
     /// The bound at these prices. `slope` becomes the direction in which it rises.
     async fn bound(&mut self, prices: &Vector, slope: &mut Vector) -> f64 {
-        let capacity = prices.len() - 1;
-        slope.fill(1.0);
+        let capacity = self.model.clusters.len();
+        slope[..capacity].fill(1.0);
         slope[capacity] = self.load;
-        let mut bound = prices[..capacity].iter().sum::<f64>() + prices[capacity] * self.load;
+        slope[capacity + 1..].fill(2.0);
+        let mut bound: f64 = prices.iter().zip(&*slope).map(|(price, needed)| price * needed).sum();
         for pool in self.model.usable_pools() {
-            let earned = self.best_bundle(pool, prices) + prices[capacity] * self.room[pool];
+            self.model.work.spend(self.sets_of[pool].len());
+            let earned = self.best_bundle(pool, prices)
+                + prices[capacity] * self.room[pool]
+                + self.sets_of[pool].iter().map(|&set| prices[set]).sum::<f64>();
             let cost = self.model.costs.scaled(self.model.costs.of(pool));
             if earned > cost {
                 bound -= earned - cost;
                 slope[capacity] -= self.room[pool];
+                self.sets_of[pool].iter().for_each(|&set| slope[set] -= 1.0);
                 self.knapsack.iter().for_each(|&(share, cluster)| slope[cluster.index()] -= share);
             }
             self.model.work.pause().await;

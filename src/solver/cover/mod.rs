@@ -5,12 +5,14 @@ mod certify;
 mod covering;
 mod lagrangian;
 mod milp;
+mod program;
 mod row_weighting;
 #[cfg(test)]
 mod tests;
 
-pub(super) use bundles::{Bundle, Bundles};
+pub(super) use bundles::{Bundle, Bundles, Packing};
 pub(super) use covering::Covering;
+pub(super) use program::CoverProgram;
 pub(super) use row_weighting::search_covers;
 
 use super::board::Board;
@@ -21,14 +23,19 @@ use lagrangian::Lagrangian;
 
 /// Proves what the covering problem can of the cost.
 pub(super) async fn bound_cost(model: &Model, covering: &Covering, board: &Board, hints: &Hints) {
-    if !model.lists_all_sites {
-        return;
-    }
     let is_small = covering.len() <= MOST_COVER_COLUMNS && covering.columns_at.iter().all(Option::is_some);
-    let steps = if is_small { ROUGH_VOLUME_STEPS } else { VOLUME_STEPS };
-    Lagrangian::new(model, covering).raise_bound(board, steps).await;
-    if is_small && !board.cost_is_proved() {
+    bound_by_prices(model, covering, board, is_small).await;
+    if is_small && model.lists_all_sites && !board.cost_is_proved() {
         let claim = milp::cheapest_cover(model, covering, board, hints).await;
         certify::certify(model, covering, board, claim).await;
+    }
+}
+
+/// The Lagrangian bound alone. Where an exact method follows, a `rough` one is enough.
+pub(super) async fn bound_by_prices(model: &Model, covering: &Covering, board: &Board, rough: bool) {
+    if model.lists_all_sites {
+        Lagrangian::new(model, covering)
+            .raise_bound(board, if rough { ROUGH_VOLUME_STEPS } else { VOLUME_STEPS })
+            .await;
     }
 }

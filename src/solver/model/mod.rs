@@ -15,15 +15,16 @@ use rustc_hash::FxHashMap;
 use super::costs::Costs;
 use super::tuning::{MOST_CU_PATHS, NEAR_POOLS, SiteLimits};
 use super::work::Work;
-use crate::network::{ClusterId, Leg, Network, PoolId, RuId};
+use crate::network::{Arc, ArcId, ClusterId, Leg, Network, PoolId, RuId};
 use crate::plan::{Hosts, Placement};
 use crate::scenario::{Direction, Profile, Section};
 use nearest_first::NearestFirst;
+pub(super) use queue::Queue;
 pub(super) use stream::{ArcData, Class, FlowKind, Stream, allowance};
 pub(super) use traffic::Traffic;
 
 /// Demands of one profile and direction. Those whose DUs share a pool are interchangeable.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Group {
     pub direction: Direction,
     pub cu_load: f64,
@@ -97,6 +98,10 @@ pub(super) struct Model {
     backhaul: Found<(GroupId, PoolId), Stream>,
 }
 
+pub(super) fn group_of(network: &Network, ru: RuId, direction: Direction) -> GroupId {
+    2 * network.rus[ru].profile.index() + direction as usize
+}
+
 fn groups_of(network: &Network) -> Vec<Group> {
     let profiles = || network.profiles.iter().map(|(_, profile)| profile);
     let mut priorities: Vec<f64> = profiles()
@@ -134,17 +139,19 @@ impl Model {
     }
 
     pub async fn with_sites_cut_at(network: Rc<Network>, work: Rc<Work>, limits: SiteLimits) -> Self {
+        let model = Self::without_clusters(network, work);
+        let mut empty = Traffic::new(&model);
+        let site_at = |cluster, pool| model.du_site(cluster, pool).filter(|site| empty.fits(&site.fronthaul));
+        let clusters = model.list_clusters(limits, site_at).await;
+        model.with_clusters(clusters)
+    }
+
+    pub fn without_clusters(network: Rc<Network>, work: Rc<Work>) -> Self {
         let groups = groups_of(&network);
-        let kinds = groups.iter().flat_map(|group| &group.kinds);
-        let frames_per_gbps = kinds.map(|kind| kind.class.frames / kind.gbps).fold(0.0, f64::max);
         let loads = network.rus.indices().map(|ru| network.profile_of(ru));
         let mut model = Self {
             costs: Costs::new(&network),
-            arc_data: network
-                .arcs
-                .indices()
-                .map(|arc| ArcData::new(&network, arc, frames_per_gbps))
-                .collect(),
+            arc_data: Vec::new(),
             total_load: loads.map(|profile| 2.0 * (profile.du_load + profile.cu_load)).sum(),
             clusters: IndexVec::new(),
             room: IndexVec::new(),
@@ -158,6 +165,7 @@ impl Model {
             network,
             work,
         };
+        model.arc_data = model.arc_data_of(|arc| model.network.arcs[arc]);
         model.least_to_dc_us = Direction::ALL.map(|direction| model.least_to_dc(direction));
         model.room = (model.network.pools.iter().zip(&model.least_to_dc_us[0]))
             .map(
@@ -166,8 +174,30 @@ impl Model {
                 },
             )
             .collect();
-        model.add_clusters(limits).await;
         model
+    }
+
+    /// Each arc's constants, if it runs as `running` says.
+    pub fn arc_data_of(&self, running: impl Fn(ArcId) -> Arc) -> Vec<ArcData> {
+        let kinds = self.groups.iter().flat_map(|group| &group.kinds);
+        let frames_per_gbps = kinds.map(|kind| kind.class.frames / kind.gbps).fold(0.0, f64::max);
+        self.network
+            .arcs
+            .indices()
+            .map(|id| ArcData::new(&self.network, id, running(id), frames_per_gbps))
+            .collect()
+    }
+
+    /// The summed latency of a cluster's demands between its DUs and a DC, if each takes `each_us`.
+    pub fn onward_us(&self, cluster: ClusterId, each_us: impl Fn(Direction) -> f64) -> f64 {
+        let demands = self.clusters[cluster].demands.iter();
+        demands.map(|&(group, count)| f64::from(count) * each_us(self.groups[group].direction)).sum()
+    }
+
+    /// The least latency of all a cluster's flows, with its DUs at this site.
+    pub fn least_us(&self, cluster: ClusterId, site: &DuSite) -> f64 {
+        site.alone_us
+            + self.onward_us(cluster, |direction| self.least_to_dc_us[direction as usize][site.pool])
     }
 
     fn least_to_dc(&self, direction: Direction) -> IndexVec<PoolId, f64> {
@@ -183,7 +213,7 @@ impl Model {
     }
 
     pub fn group_of(&self, ru: RuId, direction: Direction) -> GroupId {
-        2 * self.network.rus[ru].profile.index() + direction as usize
+        group_of(&self.network, ru, direction)
     }
 
     pub fn site(&self, choice: Choice) -> &DuSite {

@@ -12,7 +12,7 @@ pub(in crate::solver) struct Added {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Queue {
+pub(in crate::solver) struct Queue {
     /// Each class present with its number of flows, lowest rank first.
     classes: Vec<(Class, f64)>,
 }
@@ -30,6 +30,11 @@ impl Queue {
             }
             _ => self.classes.insert(at, (class, flows)),
         }
+    }
+
+    /// Becomes like `other`, in the memory that it has.
+    pub fn copy_from(&mut self, other: &Self) {
+        self.classes.clone_from(&other.classes);
     }
 
     pub fn is_empty(&self) -> bool {

@@ -4,29 +4,31 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::nearest_first::NearestFirst;
-use super::{Choice, Cluster, DuSite, Model, Traffic, allowance};
+use super::{Choice, Cluster, DuSite, Model, allowance};
 use crate::network::{ClusterId, Leg, PoolId};
 use crate::scenario::{Direction, Section};
 use crate::solver::tuning::SiteLimits;
 
 impl Model {
-    pub(super) async fn add_clusters(&mut self, limits: SiteLimits) {
+    /// Each cluster with its sites. `site_at` judges a pool that is in reach and has the room.
+    pub async fn list_clusters(
+        &self,
+        limits: SiteLimits,
+        mut site_at: impl FnMut(ClusterId, PoolId) -> Option<DuSite>,
+    ) -> Vec<Cluster> {
         let each = (limits.most_pairs / self.network.rus.len().max(1)).max(limits.fewest_sites);
         // What one cluster does not use is left for the next.
         let mut pairs_left = limits.most_pairs / 20;
         let mut clusters = Vec::new();
-        let mut empty = Traffic::new(self);
-        for id in self.network.clusters.indices() {
-            let (mut cluster, rus) = (self.cluster_without_sites(id), self.network.clusters[id].rus.len());
+        for (id, given) in self.network.clusters.iter_enumerated() {
+            let (mut cluster, rus) = (self.cluster_without_sites(id), given.rus.len());
             pairs_left += each * rus;
-            for pool in self.pools_in_reach(id) {
+            for pool in self.pools_in_reach(id).filter(|&pool| given.pin.is_none_or(|pin| pin == pool)) {
                 if pairs_left < rus {
                     cluster.has_all_sites = false;
                     break;
                 }
-                if let Some(site) =
-                    self.du_site(id, &cluster, pool).filter(|site| empty.fits(&site.fronthaul))
-                {
+                if let Some(site) = self.could_host(&cluster, pool).then(|| site_at(id, pool)).flatten() {
                     cluster.sites.push(site);
                     pairs_left -= rus;
                 }
@@ -35,6 +37,10 @@ impl Model {
             cluster.sites.sort_by(|a, b| a.alone_us.total_cmp(&b.alone_us));
             clusters.push(cluster);
         }
+        clusters
+    }
+
+    pub fn with_clusters(mut self, clusters: Vec<Cluster>) -> Self {
         self.lists_all_sites = clusters.iter().all(|cluster| cluster.has_all_sites);
         self.clusters = clusters.into();
         for (cluster, Cluster { sites, .. }) in self.clusters.iter_enumerated() {
@@ -49,6 +55,7 @@ impl Model {
         for choices in &mut self.choices_at {
             choices.sort_by(|a, b| mean_us(a).total_cmp(&mean_us(b)));
         }
+        self
     }
 
     fn cluster_without_sites(&self, id: ClusterId) -> Cluster {
@@ -68,24 +75,25 @@ impl Model {
     }
 
     /// The pools that the cluster's first RU could reach in time by any route at all.
-    fn pools_in_reach(&self, id: ClusterId) -> impl Iterator<Item = PoolId> {
+    pub fn pools_in_reach(&self, id: ClusterId) -> impl Iterator<Item = PoolId> {
         let cluster = &self.network.clusters[id];
         let uplink = self.groups[self.group_of(cluster.rus[0], Direction::Up)].kind(Section::Fronthaul);
         NearestFirst::from(self, self.network.rus[cluster.rus[0]].node, uplink.class.frames)
             .take_while(|&(_, latency_us)| latency_us <= allowance(uplink.limit_us))
             .filter_map(|(node, _)| self.network.pool_at(node))
-            .filter(|&pool| cluster.pin.is_none_or(|pin| pin == pool))
     }
 
-    fn du_site(&self, id: ClusterId, cluster: &Cluster, pool: PoolId) -> Option<DuSite> {
+    fn could_host(&self, cluster: &Cluster, pool: PoolId) -> bool {
         let reaches_dc = cluster.demands.iter().all(|&(group, _)| {
             let group = &self.groups[group];
             let allowed_us: f64 = group.cu_kinds().iter().map(|kind| allowance(kind.limit_us)).sum();
             self.least_to_dc_us[group.direction as usize][pool] <= allowed_us
         });
-        if cluster.du_load > self.room[pool] || !reaches_dc {
-            return None;
-        }
+        cluster.du_load <= self.room[pool] && reaches_dc
+    }
+
+    /// The cluster's fronthaul on its first routes, unless some flow breaks a rule even alone.
+    pub(super) fn du_site(&self, id: ClusterId, pool: PoolId) -> Option<DuSite> {
         let mut streams = Vec::new();
         for &ru in &self.network.clusters[id].rus {
             let (from, to) = (self.network.rus[ru].node, self.network.pools[pool].node);

@@ -1,6 +1,6 @@
 //! Streams: flows that are alike and share a route, as the searches add and remove them.
 
-use crate::network::{ArcId, Network, SLACK};
+use crate::network::{Arc, ArcId, Network, SLACK};
 use crate::solver::tuning::LIMIT_ROUNDING;
 
 /// The most that may stand against `limit`. It is a hair above what the checker allows, so that
@@ -53,8 +53,7 @@ pub(in crate::solver) struct ArcData {
 }
 
 impl ArcData {
-    pub fn new(network: &Network, id: ArcId, most_frames_per_gbps: f64) -> Self {
-        let arc = network.arcs[id];
+    pub fn new(network: &Network, id: ArcId, arc: Arc, most_frames_per_gbps: f64) -> Self {
         let queue_us = if network.leaves_switch(id) { arc.frame_us } else { 0.0 };
         Self {
             fixed_us: arc.fixed_us(),

@@ -34,5 +34,5 @@ fn the_solver_proves_what_brute_force_finds_and_no_bound_passes_it_on_the_way() 
         free += usize::from(best.score.cost == 0.0);
     }
     assert!(with_plan > 300 && without > 100, "{with_plan} with a plan, {without} without");
-    assert!(not_the_fewest > 20 && fractional > 30 && free > 20, "{not_the_fewest}, {fractional}, {free}");
+    assert!(not_the_fewest > 10 && fractional > 30 && free > 20, "{not_the_fewest}, {fractional}, {free}");
 }

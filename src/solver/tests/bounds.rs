@@ -109,10 +109,7 @@ fn no_plan_passes_the_covering_bound_with_or_without_listed_bundles() {
         let mut above_one = 0;
         for tiny in Tiny::each().filter(|tiny| !tiny.plans.is_empty()) {
             let (model, work) = (&tiny.model, &tiny.board.work);
-            let mut bundles = work.finish(Bundles::list(model));
-            if !listed {
-                bundles.0.iter_mut().for_each(|list| *list = None);
-            }
+            let bundles = if listed { work.finish(Bundles::list(model)) } else { Bundles::unlisted(model) };
             let covering = work.finish(Covering::new(model, &bundles));
             work.finish(bound_cost(model, &covering, &tiny.board, &Hints::default()));
             assert_no_plan_passes_the_bounds(&tiny);

@@ -10,7 +10,7 @@ use crate::testing::case;
 
 /// The optimum of `small/plain` by HiGHS.
 fn optimum() -> (usize, f64) {
-    let known = &super::reference_cases::expected("small")["plain"];
+    let known = &super::expected("small")["plain"];
     (known["pools"].as_u64().unwrap() as usize, known["latency_us"].as_f64().unwrap())
 }
 

@@ -9,6 +9,8 @@ mod running;
 use std::rc::Rc;
 use std::sync::OnceLock;
 
+pub(super) use reference_cases::expected;
+
 use super::Goal;
 use super::board::Board;
 use super::costs::Cost;

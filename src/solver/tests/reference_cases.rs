@@ -9,7 +9,7 @@ use crate::plan::{Plan, Status};
 use crate::solver::{Goal, Solver};
 use crate::testing::case;
 
-pub(super) fn expected(folder: &str) -> Map<String, Value> {
+pub(in crate::solver) fn expected(folder: &str) -> Map<String, Value> {
     let path = format!("{}/tests/cases/{folder}/expected.json", env!("CARGO_MANIFEST_DIR"));
     serde_json::from_str(&std::fs::read_to_string(path).unwrap()).unwrap()
 }

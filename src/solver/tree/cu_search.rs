@@ -9,11 +9,11 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::cu_program::CuProgram;
-use super::target::Target;
 use crate::network::{ClusterId, PoolId};
 use crate::solver::board::Board;
 use crate::solver::lp::{Basis, NUMERICAL_TROUBLE, Variable};
 use crate::solver::model::{Choice, Model, Traffic};
+use crate::solver::target::Target;
 use crate::solver::tuning::{COUNT_ROUNDING, CU_INTEGRALITY, WAIT_ROUNDING_US};
 
 #[derive(Clone)]

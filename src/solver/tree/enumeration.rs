@@ -4,10 +4,10 @@
 use index_vec::{IndexVec, index_vec};
 
 use super::cu_search::place_cus;
-use super::target::Target;
 use crate::network::{ClusterId, PoolId};
 use crate::solver::board::Board;
 use crate::solver::model::{Choice, Model, Traffic};
+use crate::solver::target::Target;
 
 /// Searches until no plan is left below the cutoff, or the target is stale.
 pub(super) async fn try_every_layout(model: &Model, board: &Board, target: Target) {

@@ -10,9 +10,9 @@ use super::branching::{PseudoCosts, Split, splits};
 use super::cu_search::place_cus;
 use super::layout_node::{Implied, LayoutNode};
 use super::layout_program::LayoutProgram;
-use super::target::Target;
 use crate::solver::board::Board;
 use crate::solver::lp::NUMERICAL_TROUBLE;
+use crate::solver::target::Target;
 use crate::solver::tuning::{DIVE_SHARE, FIRST_CU_NODES, MOST_STORED, PIVOTS_AT_A_TIME};
 
 struct Waiting {

@@ -11,7 +11,6 @@ mod latency_rows;
 mod layout_node;
 mod layout_program;
 mod layout_search;
-mod target;
 #[cfg(test)]
 mod tests;
 
@@ -20,9 +19,9 @@ use std::cell::Cell;
 use super::board::Board;
 use super::cover::Bundles;
 use super::model::Model;
+use super::target::Target;
 use super::tuning::{MOST_CU_OPTIONS, MOST_HOPEFUL_CLUSTERS};
 use layout_program::LayoutProgram;
-use target::Target;
 
 /// Runs the tree until the board's goal is met, unless the network is too large for it.
 pub(super) async fn close_gap(model: &Model, bundles: &Bundles, board: &Board, hopeful: &Cell<bool>) {
@@ -42,13 +41,9 @@ pub(super) async fn close_gap(model: &Model, bundles: &Bundles, board: &Board, h
                 enumeration::try_every_layout(model, board, target).await;
             }
         }
-        match target {
-            _ if target.is_stale(board) => {}
-            Target::AnyPlan => board.prove_infeasible(),
-            Target::Within(budget) if board.cost_is_proved() => {
-                return board.prove_latency(budget.most, board.cutoff(budget.most));
-            }
-            Target::Within(budget) => board.prove_cost(budget.most + 1),
+        if !target.is_stale(board) {
+            target.record_as_searched(board);
         }
+        board.work.pause().await;
     }
 }

@@ -10,7 +10,6 @@ use super::cu_search::place_cus;
 use super::layout_node::{LayoutNode, Question};
 use super::layout_program::LayoutProgram;
 use super::layout_search::search_layouts;
-use super::target::{Budget, Target};
 use crate::network::Network;
 use crate::random::Random;
 use crate::scenario::{Recipe, Topology};
@@ -18,6 +17,7 @@ use crate::solver::Goal;
 use crate::solver::board::Board;
 use crate::solver::cover::Bundles;
 use crate::solver::model::Model;
+use crate::solver::target::{Budget, Target};
 use crate::solver::tests::{Known, Tiny, is_same};
 
 /// With no bundles listed, the tree falls back on trying every layout.

@@ -9,10 +9,10 @@ use crate::scenario::{Direction, Section};
 use crate::solver::cover::Bundle;
 use crate::solver::lp::{Builder, Row, Var, Variable};
 use crate::solver::model::{Class, Model};
+use crate::solver::target::{Budget, Target};
 use crate::solver::tree::counters::Counters;
 use crate::solver::tree::interference::{Interference, mutual_us, onward_route, own_us};
 use crate::solver::tree::latency_rows::{BackhaulLimit, add_wait};
-use crate::solver::tree::target::{Budget, Target};
 use crate::solver::tuning::{COUNT_ROUNDING, SUM_ROUNDING};
 
 use super::Midhaul;

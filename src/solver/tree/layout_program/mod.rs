@@ -14,11 +14,11 @@ use index_vec::IndexVec;
 
 use super::interference::{Interference, interference_of_sites};
 use super::latency_rows::BackhaulLimit;
-use super::target::Target;
 use crate::network::{ClusterId, PoolId};
 use crate::solver::cover::Bundles;
 use crate::solver::lp::{Lp, Var, Variable};
 use crate::solver::model::Model;
+use crate::solver::target::Target;
 use crate::solver::tuning::MOST_LP_BUNDLES;
 use assembly::Assembly;
 

@@ -1,4 +1,4 @@
-//! What one run of the tree looks for.
+//! What one run of an exact search looks for.
 
 use crate::solver::board::Board;
 use crate::solver::costs::Cost;
@@ -32,6 +32,17 @@ impl Target {
 
     pub fn is_stale(self, board: &Board) -> bool {
         self != Self::now(board) || board.is_withdrawn()
+    }
+
+    /// Records what follows from a search that found no plan left below the cutoff.
+    pub fn record_as_searched(self, board: &Board) {
+        match self {
+            Self::AnyPlan => board.prove_infeasible(),
+            Self::Within(budget) if board.cost_is_proved() => {
+                board.prove_latency(budget.most, board.cutoff(budget.most))
+            }
+            Self::Within(budget) => board.prove_cost(budget.most + 1),
+        }
     }
 
     pub fn budget(self) -> Option<Budget> {
