@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use crate::network::{Network, SLACK};
 use crate::plan::{Evaluation, Placement, Plan, PlanRow, Status, is_cheaper};
 use crate::scenario::Section;
-use crate::words::{cost, counted, figure, named, sentence};
+use crate::words::{cost, counted, ending, figure, named, sentence};
 
 /// All of a plan that a comparison needs, free of its network.
 #[derive(Clone, Debug, PartialEq)]
@@ -67,10 +67,10 @@ impl Snapshot {
             if old.du != row.du {
                 dus.entry((&old.du, &row.du)).or_default().push(cluster);
             }
-            for (from, to) in [(&old.cu_up, &row.cu_up), (&old.cu_down, &row.cu_down)] {
-                if from != to {
-                    cus.entry((from, to)).or_default().push(&row.ru);
-                }
+            let (up, down) = ((&old.cu_up, &row.cu_up), (&old.cu_down, &row.cu_down));
+            let halves = if up == down { vec![("", up)] } else { vec![("uplink ", up), ("downlink ", down)] };
+            for (half, (from, to)) in halves.into_iter().filter(|(_, (from, to))| from != to) {
+                cus.entry((from, to, half)).or_default().push(&row.ru);
             }
         }
         let mut told = Vec::new();
@@ -79,10 +79,9 @@ impl Snapshot {
             clusters.dedup();
             told.push(format!("the DUs of {} moved from `{from}` to `{to}`", named("cluster", &clusters)));
         }
-        for ((from, to), mut rus) in cus {
-            let count = counted(rus.len(), "CU");
-            rus.dedup();
-            told.push(format!("{count} of {} moved from `{from}` to `{to}`", named("RU", &rus)));
+        for ((from, to, half), rus) in cus {
+            let s = ending(rus.len(), "CU");
+            told.push(format!("the {half}CU{s} of {} moved from `{from}` to `{to}`", named("RU", &rus)));
         }
         let gone: Vec<&str> = before.into_keys().collect();
         told.extend((!added.is_empty()).then(|| format!("added: {}", named("RU", &added))));

@@ -58,6 +58,18 @@ pub(crate) fn count(count: usize, noun: &str) -> String {
     format!("{} {noun}{}", number(count as f64, 0), ending(count, noun))
 }
 
+/// DUs or CUs, from the demands that they serve. An RU has one of each, for its two demands, so a CU
+/// whose uplink and downlink run apart counts as a half in each pool.
+pub(crate) fn units(demands: usize) -> String {
+    let whole = if demands == 1 { String::new() } else { number((demands / 2) as f64, 0) };
+    whole + if demands % 2 == 1 { "½" } else { "" }
+}
+
+/// "1 DU", "4½ CUs".
+pub(crate) fn count_units(demands: usize, noun: &str) -> String {
+    format!("{} {noun}{}", units(demands), ending(demands.div_ceil(2), noun))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -72,6 +84,14 @@ mod tests {
     #[test]
     fn a_bound_on_a_cost_is_never_rounded_up() {
         assert_eq!([6.9996, 0.1 + 0.2, 2.3, 0.0].map(cost_bound), ["6.999", "0.3", "2.3", "0"]);
+    }
+
+    #[test]
+    fn an_ru_has_one_cu_which_may_be_halved() {
+        assert_eq!(
+            [0, 1, 2, 3].map(|demands| count_units(demands, "CU")),
+            ["0 CUs", "½ CU", "1 CU", "1½ CUs"]
+        );
     }
 
     #[test]

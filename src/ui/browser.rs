@@ -66,9 +66,10 @@ pub(crate) fn step_focus(root: &Element, selector: &str, step: i32) {
     items.item(next as u32).map(|item| item.unchecked_into::<HtmlElement>().focus());
 }
 
-/// Scrolls the table and the panel that hold `element` just far enough to show it.
+/// Scrolls the table and the panel that hold `element` just far enough to show it. The results stay
+/// as they are unless the user is working in them.
 pub(crate) fn scroll_into_view(element: &Element) {
-    for holder in [".table-scroll", ".study-table", ".sheet-body"]
+    for holder in [".table-scroll", ".study-table", ".sheet-body:not(.results)", ".results:focus-within"]
         .into_iter()
         .filter_map(|holder| element.closest(holder).ok()?)
     {

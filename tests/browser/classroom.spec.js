@@ -1,5 +1,6 @@
 // Lessons, beat the solver, presentation and the report.
 
+import { type } from "./documents.js";
 import { expect, test } from "./planner.js";
 import { twoSites } from "./two-sites.js";
 
@@ -76,15 +77,25 @@ test("a challenge link hides the answer until the student has had a go", async (
   await expect(page.locator(".score strong").first()).toHaveText("2");
 });
 
-test("a presentation leaves the map and the headline figures, until Escape", async ({ planner, page }) => {
-  await planner.open(twoSites(20));
+test("a presentation is in large type, and a lecturer can edit, open a waterfall and follow a lesson in it", async ({ planner, page }) => {
+  const typeSize = (selector) => page.locator(selector).first().evaluate((it) => Number.parseFloat(getComputedStyle(it).fontSize));
+  await planner.open(twoSites(1));
   await planner.menu("Learn", "Present");
-  await expect(page.getByRole("region", { name: "Presentation" })).toContainText(/2 pools, optimal.*Worst fronthaul40\.5/);
-  await expect(page.getByRole("navigation")).toBeHidden();
-  expect((await planner.map.boundingBox()).width).toBe(page.viewportSize().width);
+  await planner.click("p1");
+  await type(planner, "Capacity (PU)", "1");
+  await expect(page.locator('#map-picture .used [data-node="p2"]')).toBeAttached();
   await planner.expectAccessible();
+  await planner.button("Clear selection").click();
+  await page.getByRole("button", { name: /^Fronthaul/ }).click();
+  await expect(page.getByRole("region", { name: "Why this latency" })).toContainText("to spare");
+
+  await beginLesson(planner, "RU, DU and CU");
+  await planner.button("Next").click();
+  await expect(page.locator(".lesson-text")).toBeInViewport({ ratio: 0.99 });
+  expect(await typeSize(".lesson-text")).toBeGreaterThan(19);
+  expect(await typeSize("#map-picture .label.strong text")).toBeGreaterThan(16);
   await page.keyboard.press("Escape");
-  await expect(page.getByRole("navigation")).toBeVisible();
+  await expect.poll(() => typeSize(".lesson-text")).toBe(15);
 });
 
 test("the report prints the map, the figures and full tables on one page", async ({ planner, page }) => {

@@ -136,7 +136,7 @@ test("dragging DUs and CUs shows the cost and the broken rules, and leaves the s
   const token = await page.locator('[data-token="CU ↑"]').boundingBox();
   await planner.drag({ x: token.x + token.width / 2, y: token.y + token.height / 2 }, "p2");
   await page.getByText("What moved").click();
-  await expect(page.getByText("1 CU of RU r1 moved from p1 to p2.")).toBeVisible();
+  await expect(page.getByText("The uplink CU of RU r1 moved from p1 to p2.")).toBeVisible();
   await planner.expectAccessible();
   expect(await scenarioOf(planner)).toEqual(before);
 });

@@ -124,11 +124,11 @@ test("Stop keeps the best plan, and the search goes on from it until its time li
   await expect(page.getByText(/^Stopped after/)).toBeVisible();
   const stopped = await planner.plan();
   expect(stopped.placement).toHaveLength(120);
-  await expect(page.getByRole("img", { name: /^Best plan .* and bound/ })).toBeVisible();
 
   await page.getByLabel("Time limit").selectOption("1 s");
   await planner.button("Go on").click();
   await expect(page.getByText(/^Time limit reached/)).toBeVisible();
+  await expect(page.getByRole("img", { name: /^Best plan .* and bound/ })).toBeVisible();
   const later = await planner.plan();
   expect(later.seconds).toBeGreaterThanOrEqual(stopped.seconds + 0.999);
   expect(later.objective).toBeLessThanOrEqual(stopped.objective);

@@ -40,7 +40,7 @@ test("each document has its own history, and can be renamed and deleted", async 
   await expect(planner.button("Undo")).toBeDisabled();
   await planner.menu("File", "Saved networks");
   await type(planner, "Name of this network", "Second");
-  await expect(saved(page)).toContainText(["Second", "One site", "RING-10"], { ignoreCase: true });
+  await expect(saved(page)).toContainText(["Second", "One site", "5G"], { ignoreCase: true });
   await planner.expectAccessible();
   await saved(page).getByRole("button", { name: /^One site/ }).click();
   await planner.button("Undo").click();
@@ -84,7 +84,7 @@ test("full storage gives a warning and a download, and saving resumes once there
   expect(JSON.parse(file).nodes[1].capacity).toBe(20);
 
   await warning(page).getByRole("button", { name: "Saved networks" }).click();
-  await page.getByRole("button", { name: /^Delete ring/i }).click();
+  await page.getByRole("button", { name: /^Delete .*5G/ }).click();
   await planner.button("Delete for good").click();
   await expect(warning(page)).toHaveCount(0);
   await page.reload();

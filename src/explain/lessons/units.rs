@@ -19,12 +19,15 @@ pub(super) const LESSON: Lesson = Lesson {
     steps: &[
         LessonStep {
             text: "A 5G base station comes in three parts. The RU is the radio on the mast. The DU turns its \
-                signal into packets, and the CU manages the connection. DUs and CUs are software, and run in \
-                pools. A plan says which pool runs which.",
+                signal into packets, and the CU manages the connection. Each RU has one DU and one CU. \
+                They are software, and run in pools: the map shows which pool runs which.",
             reading: |facts| {
                 let rows = facts.plan.placement.as_ref()?.iter().take(3);
-                let told = rows
-                    .map(|row| format!("`{}`: DU in `{}`, uplink CU in `{}`.", row.ru, row.du, row.cu_up));
+                let told = rows.map(|row| {
+                    let (ru, du, up, down) = (&row.ru, &row.du, &row.cu_up, &row.cu_down);
+                    let other_half = if up == down { String::new() } else { format!(" and `{down}`") };
+                    format!("`{ru}`: DU in `{du}`, CU in `{up}`{other_half}.")
+                });
                 Some(told.collect::<Vec<_>>().join(" "))
             },
             shows: Exhibit::Nothing,
@@ -51,7 +54,7 @@ pub(super) const LESSON: Lesson = Lesson {
             tries: &[],
         },
         LessonStep {
-            text: "Where DU and CU share a pool there is no midhaul. Make room in `p1` for the CUs of `r1`. \
+            text: "Where DU and CU share a pool there is no midhaul. Make room in `p1` for the CU of `r1`. \
                 What becomes of `p2`?",
             reading: |facts| {
                 let share = 100.0 * facts.evaluation.together_share;

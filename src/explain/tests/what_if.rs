@@ -29,7 +29,7 @@ fn a_move_one_kilometre_further_costs_five_microseconds_for_each_of_four_flows()
     assert!((after.figures[1].value.unwrap() - 213.24824).abs() < 1e-9);
     assert_eq!(
         before.moves_to(&after),
-        ["The DUs of cluster `s1` moved from `p1` to `p2`.", "2 CUs of RU `r1` moved from `p1` to `p2`."]
+        ["The DUs of cluster `s1` moved from `p1` to `p2`.", "The CU of RU `r1` moved from `p1` to `p2`."]
     );
     assert!(before.moves_to(&before).is_empty());
 }

@@ -1,5 +1,7 @@
 //! What a sweep varies, and over which values.
 
+use serde::{Deserialize, Serialize};
+
 use crate::scenario::Section;
 use crate::spelling::decimal;
 use crate::words::rounded;
@@ -7,7 +9,7 @@ use crate::words::rounded;
 /// The most values of one axis, and the most seeds.
 const MOST_VALUES: usize = 200;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Parameter {
     /// The paper's C.
     Capacity,

@@ -56,6 +56,8 @@ enum Experiment {
 pub(crate) struct Preset {
     pub name: &'static str,
     pub title: &'static str,
+    /// What it shows, for a reader who does not have the paper.
+    pub subject: &'static str,
     pub summary: &'static str,
     /// What its charts show. Table 4 has none.
     pub measures: &'static [Measure],
@@ -70,6 +72,7 @@ pub(crate) const PRESETS: [Preset; 7] = [
     Preset {
         name: "figure4",
         title: "Figure 4",
+        subject: "Larger pools: fewer of them, more latency",
         summary: "Pools in use and mean latency on RING-10, with basic links and with links twice as long.",
         measures: &[Measure::Pools, Measure::MeanLatency],
         experiment: Experiment::Ring,
@@ -77,6 +80,7 @@ pub(crate) const PRESETS: [Preset; 7] = [
     Preset {
         name: "figure5",
         title: "Figure 5",
+        subject: "How often DU and CU share a pool",
         summary: "The share of demands with DU and CU in one pool, on RING-10.",
         measures: &[Measure::Together],
         experiment: Experiment::Ring,
@@ -84,6 +88,7 @@ pub(crate) const PRESETS: [Preset; 7] = [
     Preset {
         name: "figure6",
         title: "Figure 6",
+        subject: "How near flows come to their limits",
         summary: "The worst latency of each section, on RING-10.",
         measures: &[FRONTHAUL, MIDHAUL, BACKHAUL],
         experiment: Experiment::Ring,
@@ -91,6 +96,7 @@ pub(crate) const PRESETS: [Preset; 7] = [
     Preset {
         name: "figure7",
         title: "Figure 7",
+        subject: "Pools and worst latency in larger networks",
         summary: "Pools in use and the worst latency of each section, on DRING-16 and MESH-20.",
         measures: &[Measure::Pools, FRONTHAUL, MIDHAUL, BACKHAUL],
         experiment: Experiment::LargerNetworks,
@@ -98,6 +104,7 @@ pub(crate) const PRESETS: [Preset; 7] = [
     Preset {
         name: "figure8",
         title: "Figure 8",
+        subject: "The capacity that larger networks need",
         summary: "Pools in use and their total capacity, on DRING-16 and MESH-20.",
         measures: &[Measure::Pools, Measure::Capacity],
         experiment: Experiment::LargerNetworks,
@@ -105,6 +112,7 @@ pub(crate) const PRESETS: [Preset; 7] = [
     Preset {
         name: "figure9",
         title: "Figure 9",
+        subject: "How well the pools are filled",
         summary: "DU and CU together, and the mean use of the pools, on DRING-16 and MESH-20.",
         measures: &[Measure::Together, Measure::MeanUse],
         experiment: Experiment::LargerNetworks,
@@ -112,6 +120,7 @@ pub(crate) const PRESETS: [Preset; 7] = [
     Preset {
         name: "table4",
         title: "Table 4",
+        subject: "Solve times against the published ones",
         summary: "The paper's 15 test rows, with our solve times beside its own.",
         measures: &[],
         experiment: Experiment::Table,

@@ -31,8 +31,8 @@ pub(crate) fn LearnItems() -> Html {
                 onclick={store.action(|state| state.open_dialog(DialogKind::Lessons))} />
             <MenuItem label="Beat the solver" hint="Place the DUs and CUs yourself" icon={FLAG}
                 onclick={store.action(challenge::open_panel)} />
-            <MenuItem label="Present" hint="The map and the headline figures, large" icon={SCREEN}
-                onclick={store.action(presentation::begin)} />
+            <MenuItem label="Present" hint="The map, the answer and lessons in large type" icon={SCREEN}
+                onclick={store.action(|state| (state.is_presenting, state.is_welcoming) = (true, false))} />
             <hr />
         </>
     }

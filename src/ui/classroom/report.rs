@@ -2,11 +2,10 @@
 
 use yew::prelude::*;
 
-use super::presentation::headline_figures;
 use crate::network::{ArcId, PoolId};
 use crate::scenario::Section;
 use crate::ui::browser::window;
-use crate::ui::explain::PoolCountNote;
+use crate::ui::explain::{PoolCountNote, with_terms};
 use crate::ui::format::{cost, count, number, percent, short};
 use crate::ui::map::Thumbnail;
 use crate::ui::results::headline;
@@ -51,7 +50,7 @@ pub(crate) fn ReportDialog() -> Html {
                             <p>{ sentence(warning.trim_end_matches('.')) }</p>
                         }
                     </div>
-                    { headline_figures(planned, &Section::ALL) }
+                    { headline_figures(planned) }
                     <div class="report-map">
                         <Thumbnail scenario={Same::of(&store.scenario)} planned={Same::of(planned)} size={(1100.0, 600.0)} />
                     </div>
@@ -61,6 +60,28 @@ pub(crate) fn ReportDialog() -> Html {
                 </article>
             }
         </Dialog>
+    }
+}
+
+/// The plan's main figures, with the worst latency of each section that has flows.
+fn headline_figures(planned: &Planned) -> Html {
+    let evaluation = &planned.evaluation;
+    let worst = Section::ALL.iter().filter_map(|&section| evaluation.worst(section)).map(|flow| {
+        let limit = format!("of {} µs", short(flow.limit_us, 1));
+        (format!("Worst {}", flow.section.name()), number(flow.latency_us(), 1), limit)
+    });
+    let main = [
+        ("Pools in use".into(), evaluation.pools.to_string(), format!("of {}", planned.network.pools.len())),
+        ("Total latency".into(), number(evaluation.latency_us, 1), "µs".into()),
+        ("DU with CU".into(), percent(evaluation.together_share), String::new()),
+    ];
+    let paid = planned.network.costs_differ.then(|| ("Cost".into(), cost(evaluation.cost), String::new()));
+    html! {
+        <dl class="headlines">
+            for (name, value, unit) in paid.into_iter().chain(main).chain(worst) {
+                <div><dt>{ with_terms(&name) }</dt><dd><strong>{ value }</strong>{ " " }{ unit }</dd></div>
+            }
+        </dl>
     }
 }
 
@@ -96,7 +117,7 @@ fn pool_row(planned: &Planned, pool: PoolId) -> (f64, Vec<Html>) {
     let clusters = clusters.map(|cluster| cluster.name.as_str()).collect::<Vec<_>>().join(", ");
     let price = network.costs_differ.then(|| format!(", cost {}:", cost(network.pools[pool].cost)));
     let name = html! { <>{ swatch(planned.tone(pool)) }<b>{ network.pool_name(pool) }</b>{ price }{ " " }{ clusters }</> };
-    let figures = [used.dus as f64, used.cus as f64, used.load, network.pools[pool].capacity];
+    let figures = [used.dus as f64 / 2.0, used.cus as f64 / 2.0, used.load, network.pools[pool].capacity];
     (planned.fill(pool), [name].into_iter().chain(figures.map(|value| short(value, 1).into())).collect())
 }
 

@@ -41,7 +41,7 @@ fn desk() -> Rc<RefCell<Desk>> {
 }
 
 /// The page as it opens: on its link, or else as the tab left it, or else on the last document, or
-/// else on the first example.
+/// else with a welcome, on the first example.
 pub(crate) fn first_state() -> State {
     let mut state = State::default();
     let saves = save::list(&storage::Local);
@@ -54,7 +54,13 @@ pub(crate) fn first_state() -> State {
     match (&link, last) {
         (Some(link), _) => state.open_link(link),
         (None, Some((id, _))) => reopen(&mut state, id),
-        (None, None) => state.open(EXAMPLES[0].scenario()),
+        (None, None) => {
+            state.open(Scenario {
+                name: "Example: a 5G ring with 40 radios".into(),
+                ..EXAMPLES[0].scenario()
+            });
+            state.is_welcoming = !is_embedded();
+        }
     }
     if let Some(session) = Shelf::Tab.get(SESSION).filter(|_| link.is_none()) {
         state.resume(&session);

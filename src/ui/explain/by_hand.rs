@@ -110,6 +110,7 @@ pub(crate) fn ByHand(ByHandProps { hand, children }: &ByHandProps) -> Html {
     });
     let mut marks = Marks::default();
     marks.add_node(&store.drawing, network.ru_name(ru), Tone::Accent);
+    marks.covered = places.map(|place| (place, tokens::SIZE)).into();
     use_marks(marks);
 
     pointer.iter().for_each(|&(token, at)| places[token] = at + Point::new(0.0, -26.0));

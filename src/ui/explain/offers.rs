@@ -5,7 +5,7 @@ use yew::prelude::*;
 use super::ReachList;
 use crate::network::{ClusterId, Network, NodeId};
 use crate::ui::format::micros;
-use crate::ui::state::{FlowKey, State};
+use crate::ui::state::{FlowKey, Shown, State};
 use crate::ui::store::{Store, use_store};
 
 #[component]
@@ -44,7 +44,7 @@ fn chosen_cluster(state: &State, network: &Network) -> Option<ClusterId> {
 }
 
 fn flows(store: &Store) -> Option<Html> {
-    let planned = store.current().filter(|_| store.panel.is_none())?;
+    let planned = store.current().filter(|_| *store.map.shown() == Shown::Best)?;
     let ru = planned.network.ru_at(NodeId::new(store.only_node()?))?;
     let buttons = planned.evaluation.flows.iter().filter(|flow| flow.ru == ru).map(|flow| {
         let key = FlowKey::of(&planned.network, flow);

@@ -5,7 +5,7 @@ use yew::prelude::*;
 use super::prose;
 use crate::explain::Reach;
 use crate::ui::format::{count, micros};
-use crate::ui::map::{MapOverlay, use_marks};
+use crate::ui::map::use_marks;
 use crate::ui::state::{Marks, Same, Tone};
 use crate::ui::store::use_store;
 
@@ -33,17 +33,13 @@ pub(crate) fn ReachList(props: &ReachListProps) -> Html {
         marks.add_cluster(&store.drawing, network, *cluster, Tone::Accent);
     }
     pools.iter().for_each(|reach| marks.add_node(&store.drawing, &reach.pool, standing(reach).0));
-    use_marks(marks);
-    let view = store.view();
-    let label = |reach: &Reach| {
-        let (node, (tone, words)) = (store.drawing.node_named(&reach.pool)?, standing(reach));
-        // It goes under the pool's own label, if that is under the pool.
-        let below = 1.25 * view.radius(node) + if view.outward(node).y > 0.6 { 26.0 } else { 16.0 };
-        let (x, y) = (view.at(node).x, view.at(node).y + below);
-        Some(
-            html! { <text class="reach-label" x={x.to_string()} y={y.to_string()} style={tone.style()}>{ words }</text> },
-        )
+    let note = |reach: &Reach| {
+        let (tone, words) = standing(reach);
+        Some((store.drawing.node_named(&reach.pool)?, words, tone))
     };
+    let has_room = store.view().room() > 60.0 || pools.len() <= NEAREST_MISSES / 2;
+    marks.notes = pools.iter().filter(|_| has_room).filter_map(note).collect();
+    use_marks(marks);
     let row = |reach: &Reach| {
         let (tone, words) = standing(reach);
         html! {
@@ -67,7 +63,6 @@ pub(crate) fn ReachList(props: &ReachListProps) -> Html {
                 if pools.len() < all.len() {
                     <button type="button" class="link-button" onclick={move |_| show_all.set(true)}>{ "Show all pools" }</button>
                 }
-                <MapOverlay>{ for pools.iter().filter(|_| view.size() > 0.4).filter_map(label) }</MapOverlay>
             </div>
         }
     }

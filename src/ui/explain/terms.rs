@@ -1,14 +1,23 @@
 //! Sentences as the page sets them: users' names stand out, and the field's terms explain themselves.
 
+use std::rc::Rc;
+
 use web_sys::Element;
 use yew::prelude::*;
 
 use crate::ui::browser::window;
+use crate::ui::map::Mentions;
 
 const GLOSSARY: &[(&str, &str)] = &[
     ("RU", "Radio unit: the antenna and radio on a mast."),
-    ("DU", "Distributed unit: software that turns an RU's signal into packets. It must run close to the RU."),
-    ("CU", "Central unit: software that manages connections. It may run further from the RU than the DU."),
+    (
+        "DU",
+        "Distributed unit: software that turns an RU's signal into packets. Each RU has one, which must run close to it.",
+    ),
+    (
+        "CU",
+        "Central unit: software that manages connections. Each RU has one, whose uplink and downlink halves may run in different pools.",
+    ),
     ("DC", "Data centre: where all traffic enters and leaves the network."),
     ("PU", "Processing unit: the measure of load and capacity, about 300 billion operations a second."),
     (
@@ -47,7 +56,9 @@ fn pieces(text: &str, mut plain: impl FnMut(&str) -> Html) -> Html {
     // A line never breaks between a number and its unit.
     let units = [(" µs", "\u{a0}µs"), (" Gb/s", "\u{a0}Gb/s"), (" PU", "\u{a0}PU")];
     let text = units.iter().fold(text.to_owned(), |text, (loose, tied)| text.replace(loose, tied));
-    text.split('`').enumerate().map(piece).collect()
+    let ids: Rc<[String]> = text.split('`').skip(1).step_by(2).map(str::to_owned).collect();
+    let mentions = (!ids.is_empty()).then(|| html! { <Mentions {ids} /> });
+    text.split('`').enumerate().map(piece).chain(mentions).collect()
 }
 
 /// The library's sentences quote names in backticks.

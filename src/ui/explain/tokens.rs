@@ -14,6 +14,7 @@ const WIDTH: f64 = 50.0;
 const HEIGHT: f64 = 22.0;
 const DROP_REACH: f64 = 28.0;
 
+pub(super) const SIZE: Point = Point { x: WIDTH, y: HEIGHT };
 pub(super) const NAMES: [&str; 3] = ["DUs", "CU ↑", "CU ↓"];
 
 /// What each of [`NAMES`] stands for.
@@ -22,14 +23,14 @@ pub(super) fn pieces(planned: &Planned, ru: RuId, with_cus: bool) -> [Piece; 3] 
     [Piece::Dus { cluster, with_cus }, Piece::Cu(ru, Direction::Up), Piece::Cu(ru, Direction::Down)]
 }
 
-/// The middle of each token. Those of one pool stand in a column at its side, clear of its label.
+/// The middle of each token. Those of one pool stand in a column at its side.
 pub(super) fn places(view: &MapView, planned: &Planned, ru: RuId) -> [Point; 3] {
     let pools = pieces(planned, ru, false).map(|piece| piece.pool(&planned.network, &planned.placement));
     std::array::from_fn(|token| {
         let sharing = |pools: &[PoolId], pool| pools.iter().filter(|&&other| other == pool).count() as f64;
         let node = planned.network.pools[pools[token]].node.index();
         let outward = view.outward(node).x;
-        let top_row = if outward.abs() > 0.75 { 1.0 } else { (1.0 - sharing(&pools, pools[token])) / 2.0 };
+        let top_row = (1.0 - sharing(&pools, pools[token])) / 2.0;
         let row = top_row + sharing(&pools[..token], pools[token]);
         view.at(node)
             + Point::new((view.radius(node) + 6.0 + WIDTH / 2.0).copysign(outward), row * (HEIGHT + 2.0))

@@ -20,16 +20,13 @@ const TONES: [Tone; 5] =
 /// A wait in the waterfall: a link's place in the route, and a place in [`Step::TERMS`].
 type Wait = (usize, usize);
 
-/// The waterfall in a card over the map. A panel that wants one shows [`FlowWaterfall`] itself.
+/// The waterfall, docked under the results. A panel that wants one shows [`FlowWaterfall`] itself.
 #[component]
 pub(crate) fn FlowCard() -> Html {
     let store = use_store();
-    let is_shown = |flow: &&FlowKey| store.shown().is_some_and(|planned| planned.flow_index(flow).is_some());
-    let Some(flow) = store.flow.as_ref().filter(|flow| store.panel.is_none() && is_shown(flow)) else {
-        return Html::default();
-    };
+    let Some(flow) = store.docked_flow() else { return Html::default() };
     html! {
-        <section class="selection-card flow-card island" aria-label="Why this latency">
+        <section class="dock" aria-label="Why this latency">
             <div class="sheet-head">
                 <h2>{ capitalised(&format!("{}link {} of {}", flow.direction.name(), flow.section.name(), flow.ru)) }</h2>
                 <IconButton label="Close waterfall" icon={Icon::CLOSE} onclick={store.action(|state| state.flow = None)} />
@@ -62,7 +59,7 @@ pub(crate) fn FlowWaterfall(props: &FlowWaterfallProps) -> Html {
     use_marks(Marks {
         dim: !nodes.is_empty(),
         nodes: nodes.into_iter().map(|node| (node, tone)).collect(),
-        links: Vec::new(),
+        ..Marks::default()
     });
     let Some(flow) = Option::as_ref(&waterfall) else { return Html::default() };
 
@@ -81,7 +78,10 @@ pub(crate) fn FlowWaterfall(props: &FlowWaterfallProps) -> Html {
             <li>
                 <div class="row spread">
                     <b class="name">{ format!("{} → {}", link.from, link.to) }</b>
-                    <span class="muted">{ format!("{} km, {} Gb/s", short(link.km, 2), short(link.gbps, 3)) }</span>
+                    <span class="muted">
+                        { format!("{} km, {} Gb/s", short(link.km, 2), short(link.gbps, 3)) }
+                        { link.extra_us.map(|us| format!(", +{} µs", short(us, 2))) }
+                    </span>
                 </div>
                 { bar(start_us, link.terms(), span_us, flow.limit_us) }
                 <div class="terms">{ for (0..TONES.len()).map(|term| figure(link, (at, term), wait, &choose)) }</div>

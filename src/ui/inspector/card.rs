@@ -1,4 +1,4 @@
-//! The card beside the map that names the selection and offers what can be done with it.
+//! The card, docked under the results, that names the selection and offers what can be done with it.
 
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
@@ -7,9 +7,8 @@ use super::Inspector;
 use crate::scenario::Kind;
 use crate::scenario::edit::{Edit, Selection};
 use crate::ui::browser::focus_map;
-use crate::ui::explain::SelectionOffers;
-use crate::ui::format::count;
-use crate::ui::map::{LINK, describe, kind_icon};
+use crate::ui::explain::{SelectionOffers, prose};
+use crate::ui::map::{LINK, describe_selection, kind_icon};
 use crate::ui::state::{DialogKind, State};
 use crate::ui::store::{Store, use_store};
 use crate::ui::widgets::{Button, Icon, IconButton};
@@ -21,48 +20,40 @@ const USUAL_RUS: usize = 4;
 pub(crate) fn SelectionCard() -> Html {
     let store = use_store();
     let rus = use_state(|| USUAL_RUS.to_string());
-    let Selection { nodes, links } = &store.selection;
+    let nodes = &store.selection.nodes;
     if store.selection.is_empty() {
         return Html::default();
     }
-    let one = store
-        .only_target()
-        .filter(|target| target.node().is_none_or(|node| store.view().folded_with(node).is_none()));
-    let (title, lines) = one.and_then(|target| describe(&store, target)).unwrap_or_else(|| {
-        let parts = [(nodes.len(), "node"), (links.len(), "link")].into_iter().filter(|part| part.0 > 0);
-        (parts.map(|(number, noun)| count(number, noun)).collect::<Vec<_>>().join(" and "), Vec::new())
-    });
+    let (title, lines) = describe_selection(&store);
     // These take the card away, and the focus must not go with it.
     let leaving = |change: fn(&mut State)| store.action(change).reform(|_| focus_map());
     html! {
-        <section class="selection-card island" aria-label="Selection">
+        <section class="dock selection-card" aria-label="Selection">
             <div class="sheet-head">
-                <div aria-live="polite">
-                    <h2>{ title }</h2>
-                    for line in lines { <p class="muted small">{ line }</p> }
+                <h2 aria-live="polite">{ title }</h2>
+                <div class="card-actions" role="group" aria-label="Actions">
+                    if let Some(node) = store.only_node() {
+                        <IconButton label="Rename" shortcut="F2" icon={Icon::PENCIL}
+                            onclick={store.action(move |state| state.map.renaming = Some(node))} />
+                        <IconButton label="Link to…" icon={LINK}
+                            onclick={store.action(move |state| state.open_dialog(DialogKind::LinkFrom(node)))} />
+                    }
+                    if nodes.len() == 2 {
+                        <IconButton label="Link these two" shortcut="L" icon={LINK} onclick={leaving(State::link_selection)} />
+                    }
+                    if !nodes.is_empty() {
+                        <IconButton label="Duplicate" shortcut="Ctrl D" icon={Icon::COPY} onclick={store.action(State::duplicate_selection)} />
+                    }
+                    <IconButton label="Delete" shortcut="Delete" icon={Icon::TRASH} onclick={leaving(State::delete_selection)} />
                 </div>
                 <IconButton label="Clear selection" shortcut="Esc" icon={Icon::CLOSE}
                     onclick={leaving(|state| state.select(Selection::default()))} />
             </div>
-            <div class="card-actions" role="group" aria-label="Actions">
-                if let Some(node) = store.only_node() {
-                    <IconButton label="Rename" shortcut="F2" icon={Icon::PENCIL}
-                        onclick={store.action(move |state| state.map.renaming = Some(node))} />
-                    <IconButton label="Link to…" icon={LINK}
-                        onclick={store.action(move |state| state.open_dialog(DialogKind::LinkFrom(node)))} />
-                }
-                if nodes.len() == 2 {
-                    <IconButton label="Link these two" shortcut="L" icon={LINK} onclick={leaving(State::link_selection)} />
-                }
-                if !nodes.is_empty() {
-                    <IconButton label="Duplicate" shortcut="Ctrl D" icon={Icon::COPY} onclick={store.action(State::duplicate_selection)} />
-                }
-                <IconButton label="Delete" shortcut="Delete" icon={Icon::TRASH} onclick={leaving(State::delete_selection)} />
-            </div>
             <div class="sheet-body stack">
+                <div class="card-lines" aria-live="polite">for line in &lines { <p>{ prose(line) }</p> }</div>
                 { additions(&store, &rus).unwrap_or_default() }
-                <SelectionOffers />
                 <Inspector />
+                <SelectionOffers />
             </div>
         </section>
     }

@@ -1,7 +1,7 @@
 //! What keeps the network from being planned. Each fault leads to its field.
 
 use wasm_bindgen::JsCast;
-use web_sys::{Element, HtmlElement};
+use web_sys::{Element, HtmlElement, HtmlInputElement};
 use yew::prelude::*;
 
 use crate::scenario::edit::Selection;
@@ -111,5 +111,6 @@ fn focus_field(WantedField { holder, name }: &WantedField) -> Option<()> {
     if let Ok(Some(details)) = field.closest("details") {
         details.set_attribute("open", "").ok()?;
     }
+    field.dyn_ref::<HtmlInputElement>().map(HtmlInputElement::select);
     field.unchecked_ref::<HtmlElement>().focus().ok()
 }

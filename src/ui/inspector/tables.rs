@@ -23,21 +23,30 @@ const PAGE: usize = 50;
 enum Listing {
     Nodes,
     Links,
+    /// The nodes again, with their names and positions.
+    Places,
 }
+
+const LISTINGS: [(Listing, &str); 3] =
+    [(Listing::Nodes, "Nodes"), (Listing::Links, "Links"), (Listing::Places, "Places")];
 
 impl Listing {
     fn keys(self) -> Vec<Key> {
-        let (values, ends) = LINK_KEYS.split_at(5);
-        if self == Self::Nodes { NODE_KEYS.into() } else { [ends, values].concat() }
+        let ((values, ends), (main, place)) = (LINK_KEYS.split_at(5), NODE_KEYS.split_at(7));
+        match self {
+            Self::Nodes => main.into(),
+            Self::Links => [ends, values].concat(),
+            Self::Places => [&main[..1], place].concat(),
+        }
     }
 
     fn noun(self) -> &'static str {
-        if self == Self::Nodes { "node" } else { "link" }
+        if self != Self::Links { "node" } else { "link" }
     }
 
     fn name(self, scenario: &Scenario, row: usize) -> String {
         match self {
-            Self::Nodes => scenario.nodes[row].id.clone(),
+            Self::Nodes | Self::Places => scenario.nodes[row].id.clone(),
             Self::Links => format!("{} – {}", scenario.links[row].a, scenario.links[row].b),
         }
     }
@@ -52,13 +61,13 @@ impl Listing {
             let node = &scenario.nodes[at];
             let tags = [
                 Some(kind_name(node.kind)),
-                clusters[at].filter(|_| self == Self::Nodes),
+                clusters[at].filter(|_| self != Self::Links),
                 node.profile.as_deref(),
             ];
             lowercase(&node.id).contains(word) || tags.iter().flatten().any(|tag| lowercase(tag) == word)
         };
         let has = |row: usize, word: &str| match self {
-            Self::Nodes => node_has(row, word),
+            Self::Nodes | Self::Places => node_has(row, word),
             Self::Links if word == scenario.links[row].medium.name() => true,
             Self::Links if word == "trunk" => [&scenario.links[row].a, &scenario.links[row].b]
                 .iter()
@@ -67,7 +76,7 @@ impl Listing {
                 .iter()
                 .any(|end| nodes.get(end).map_or(end.contains(word), |&at| node_has(at, word))),
         };
-        let all = if self == Self::Nodes { scenario.nodes.len() } else { scenario.links.len() };
+        let all = if self != Self::Links { scenario.nodes.len() } else { scenario.links.len() };
         (0..all).filter(|&row| filter.split_whitespace().all(|word| has(row, word))).collect()
     }
 }
@@ -76,7 +85,7 @@ impl Listing {
 pub(crate) fn TablesPanel() -> Html {
     let (store, source) = (use_store(), use_source());
     let (listing, filter) = (use_state(|| Listing::Nodes), use_state(String::new));
-    let of_nodes = *listing == Listing::Nodes;
+    let of_nodes = *listing != Listing::Links;
     let ticked = if of_nodes { store.selection.nodes.clone() } else { store.selection.links.clone() };
     let ontick = use_callback(of_nodes, {
         let store = store.clone();
@@ -99,10 +108,10 @@ pub(crate) fn TablesPanel() -> Html {
         <Panel title="Nodes and links" wide=true class="edit-tables">
             <div class="field-row">
                 <input type="search" aria-label="Filter" {placeholder} value={(*filter).clone()} {oninput} />
-                <Tabs label="Table" options={vec!["Nodes".into(), "Links".into()]} chosen={usize::from(!of_nodes)}
-                    onchoose={move |at: usize| set_listing.set([Listing::Nodes, Listing::Links][at])} />
+                <Tabs label="Table" options={LISTINGS.map(|it| it.1.into()).to_vec()} chosen={*listing as usize}
+                    onchoose={move |at: usize| set_listing.set(LISTINGS[at].0)} />
             </div>
-            <Grid key={format!("{} {of_nodes} {}", store.document, *filter)} {source} listing={*listing}
+            <Grid key={format!("{} {} {}", store.document, *listing as usize, *filter)} {source} listing={*listing}
                 filter={(*filter).clone()} {ticked} {ontick} />
         </Panel>
     }
@@ -154,7 +163,7 @@ fn Grid(props: &GridProps) -> Html {
             </div>
             <div class="grid-scroll">
                 <table class={classes!("table", "edit-grid", format!("of-{}s", listing.noun()))}
-                    aria-label={if *listing == Listing::Nodes { "Nodes" } else { "Links" }} onkeydown={|event| step_row(&event).unwrap_or_default()}>
+                    aria-label={LISTINGS[*listing as usize].1} onkeydown={|event| step_row(&event).unwrap_or_default()}>
                     <thead><tr>
                         <td><input type="checkbox" aria-label="Tick all rows" checked={has_all} onchange={tick_all} /></td>
                         for (_, label, unit) in listing.keys() {
@@ -174,7 +183,7 @@ fn view_row(props: &GridProps, form: &Form, row: usize, ticked: &Rc<[usize]>) ->
     let targets = if is_ticked { ticked.clone() } else { Rc::from([row]) };
     let cell = |&key: &Key| {
         let field = match props.listing {
-            Listing::Nodes => form.node_field(key, &[row], &targets),
+            Listing::Nodes | Listing::Places => form.node_field(key, &[row], &targets),
             Listing::Links => form.link_field(key, &[row], &targets),
         };
         let cell_label = Some(format!("{} of {name}", key.1));

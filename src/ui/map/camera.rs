@@ -61,7 +61,7 @@ impl Camera {
     }
 
     pub fn middle(&self) -> Point {
-        let (low, high) = self.clear_box();
+        let (low, high) = self.inner_box();
         Point::mean([low, high])
     }
 
@@ -89,12 +89,6 @@ impl Camera {
             Aim::Fit => self.fit(),
             Aim::Zoom(factor) => self.zoom(*factor, self.middle()),
             Aim::Show(nodes) => self.show(nodes),
-            Aim::Uncover(world) => {
-                let at = *world * self.scale.get() + self.offset.get();
-                if let Some(card) = self.card_corner().filter(|card| at.x < card.x && at.y < card.y) {
-                    self.pan(Point::new(card.x - at.x, 0.0));
-                }
-            }
             Aim::Visit(node) => {
                 let drawing = &self.store.now().drawing;
                 let at = drawing.points.get(*node).copied().unwrap_or_default();
@@ -134,7 +128,7 @@ impl Camera {
         let drawing = &self.store.now().drawing;
         let (corners, (near, far)) = match nodes {
             Some(nodes) => {
-                (bounds(nodes.iter().filter_map(|&node| drawing.points.get(node).copied())), self.clear_box())
+                (bounds(nodes.iter().filter_map(|&node| drawing.points.get(node).copied())), self.inner_box())
             }
             None => (bounds(drawing.points.iter().copied()), self.inner_box()),
         };
@@ -149,7 +143,7 @@ impl Camera {
         let Some((low, high)) = bounds(nodes.iter().filter_map(|&node| points.get(node).copied())) else {
             return;
         };
-        let ((near, far), span) = (self.clear_box(), (high - low) * self.scale.get());
+        let ((near, far), span) = (self.inner_box(), (high - low) * self.scale.get());
         if span.x > far.x - near.x + 1.0 || span.y > far.y - near.y + 1.0 {
             let (scale, centre) = self.fitting(Some(nodes));
             self.look(scale, centre, self.middle());
@@ -190,25 +184,14 @@ impl Camera {
         self.frame.cast::<Element>().map(|frame| box_of(&frame)).unwrap_or_default()
     }
 
-    /// The corners of the frame, less the margins that the tools and the labels need.
+    /// The corners of the frame, less the bars that float over it and a margin for the outer nodes.
     fn inner_box(&self) -> (Point, Point) {
         let size = self.frame_box().1;
-        let (side, top) = ((0.07 * size.x).min(70.0), (0.23 * size.y).min(112.0));
-        let far = Point::new(size.x - side, size.y - (0.25 * size.y).min(88.0));
+        let height = |bar| document().query_selector(bar).ok().flatten().map_or(0.0, |bar| box_of(&bar).1.y);
+        let (side, margin) = ((0.09 * size.x).min(70.0), (0.075 * size.y).min(56.0));
+        let top = (height(".map-head .toolbar") + margin + 8.0).min(0.3 * size.y);
+        let far = Point::new(size.x - side, size.y - (height(".map-foot") + margin).min(0.3 * size.y));
         (Point::new(side, top), Point::new(far.x.max(side + 1.0), far.y.max(top + 1.0)))
-    }
-
-    /// The inner box, less what the selection's card covers.
-    fn clear_box(&self) -> (Point, Point) {
-        let (near, far) = self.inner_box();
-        (Point::new(self.card_corner().map_or(near.x, |card| card.x), near.y), far)
-    }
-
-    /// The far corner of the selection's card with a margin, if the card floats over the map.
-    fn card_corner(&self) -> Option<Point> {
-        let (corner, size) = box_of(&document().query_selector(".selection-card").ok()??);
-        let (origin, frame) = self.frame_box();
-        Some(corner + size - origin + Point::new(30.0, 15.0)).filter(|corner| corner.x < 0.7 * frame.x)
     }
 }
 

@@ -64,20 +64,23 @@ fn hint(state: &State) -> &'static str {
     let has = |kind| state.scenario.nodes.iter().any(|node| node.kind == kind);
     match state.map.tool {
         Tool::Add(Kind::Switch) if has(Kind::Switch) => {
-            "Click to add a switch. Drag from one to another to link them."
+            "Click to add a switch. Drag from one to another to link them: a new trunk is 2 km."
         }
         Tool::Add(Kind::Switch) => "Click anywhere to add a switch.",
         Tool::Add(Kind::Ru) => "Click a switch to give it a radio unit.",
         Tool::Add(Kind::Pool) => "Click a switch to give it a processing pool.",
         Tool::Add(Kind::Dc) => "Click a switch to give it a data centre.",
         Tool::Link if state.map.link_from.is_some() => "Now choose the other end.",
-        Tool::Link => "Drag from one node to another, or click one and then the other.",
+        Tool::Link => "Drag from one node to another. A new trunk is 2 km, however long you draw it.",
         Tool::Box => "Drag a box round the nodes to select.",
         Tool::Select if !has(Kind::Switch) => "Take the Switch tool, or double-click, to begin.",
         Tool::Select if !has(Kind::Ru) || !has(Kind::Pool) || !has(Kind::Dc) => {
             "Select a switch to add RUs, a pool or a DC to it."
         }
         Tool::Select if state.only_node().is_some() => "Drag it to move it. Drag its + to link it.",
+        Tool::Select if state.only_target().is_some() => {
+            "The map is not to scale. Type a new length, and the plan follows."
+        }
         Tool::Select => "",
     }
 }
@@ -117,14 +120,14 @@ pub(crate) fn Legend() -> Html {
         html! {
             <g class={classes!("node", glyph::class(kind), is_used.then_some("used"))} style={is_used.then(|| Tone::Series(0).style())}>
                 <path d={glyph::outline(kind, middle, radius)} />
-                if is_used && kind == Kind::Pool { { glyph::level(middle, radius, 0.6) } }
+                if is_used && kind == Kind::Pool { { glyph::level(middle, radius, 0.7, 0.6) } }
             </g>
         }
     };
     html! {
         <ul class="legend" aria-label="Legend">
             { entry("Switch", node(Kind::Switch, 6.5, false)) }
-            { entry("RU", node(Kind::Ru, 7.0, true)) }
+            { entry("Radio (RU)", node(Kind::Ru, 7.0, true)) }
             { super::profiles::legend(&store.drawing) }
             { entry("Pool and load", node(Kind::Pool, 7.0, true)) }
             { entry("DC", node(Kind::Dc, 8.0, false)) }

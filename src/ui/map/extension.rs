@@ -49,6 +49,18 @@ pub(crate) fn use_map_handler(handler: Callback<MapEvent, bool>) {
 }
 
 #[derive(PartialEq, Properties)]
+pub(crate) struct MentionsProps {
+    pub ids: Rc<[String]>,
+}
+
+/// Has the map label these nodes at any zoom, as the page speaks of them.
+#[component]
+pub(crate) fn Mentions(props: &MentionsProps) -> Html {
+    use_loan(props.ids.clone(), |map| &mut map.mentions);
+    Html::default()
+}
+
+#[derive(PartialEq, Properties)]
 pub(crate) struct MapOverlayProps {
     pub children: Html,
 }

@@ -227,10 +227,7 @@ impl Gestures {
         match drag {
             None if start.on_handle => self.store.update(State::link_selection),
             None if self.store.now().offer(Gesture::Click, start.target, start.at).is_some() => {}
-            None => self.store.update(|state| {
-                state.click(start.target, start.world, adds);
-                state.map.aim(Aim::Uncover(start.world));
-            }),
+            None => self.store.update(|state| state.click(start.target, start.world, adds)),
             Some(Drag::Feature(handler)) => {
                 handler(MapEvent { gesture: Gesture::Drop, target: spot.target, at: spot.at });
             }

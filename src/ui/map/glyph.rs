@@ -68,14 +68,17 @@ pub(super) fn outline(kind: Kind, at: Point, radius: f64) -> String {
     }
 }
 
-/// A pool fills from the bottom like a tank.
-pub(super) fn level(at: Point, radius: f64, fill: f64) -> Html {
+/// A pool fills from the bottom like a tank: first with its DUs' load, and then, paler, with its CUs'.
+pub(super) fn level(at: Point, radius: f64, fill: f64, du_share: f64) -> Html {
     let half = 0.76 * radius;
+    let layer = |class: &'static str, height: f64| {
+        html! {
+            <rect {class} x={px(at.x - half)} y={px(at.y + half - height)} width={px(2.0 * half)}
+                height={px(height)} rx={px(0.14 * radius)} />
+        }
+    };
     let height = (2.0 * half * fill.min(1.0)).max(1.0);
-    html! {
-        <rect class="level" x={px(at.x - half)} y={px(at.y + half - height)} width={px(2.0 * half)}
-            height={px(height)} rx={px(0.14 * radius)} />
-    }
+    html! { <>{ layer("level cus", height) }{ layer("level", height * du_share) }</> }
 }
 
 /// To a tenth of a pixel. Whole numbers are written several times faster than `{:.1}` writes a float.

@@ -13,8 +13,9 @@ use crate::ui::state::{Loans, MapView, Marks, Same, Tone};
 use crate::ui::store::use_store;
 
 /// The nodes that stay bright, if some feature dims the rest.
-pub(super) fn lit_nodes(marks: &Loans<Same<Marks>>) -> Option<Same<BTreeSet<usize>>> {
-    let nodes = marks.values().flat_map(|marks| &marks.nodes).map(|(node, _)| *node);
+pub(super) fn lit_nodes(marks: &Loans<Same<Marks>>, named: &[usize]) -> Option<Same<BTreeSet<usize>>> {
+    let nodes =
+        marks.values().flat_map(|marks| &marks.nodes).map(|(node, _)| *node).chain(named.iter().copied());
     marks.values().any(|marks| marks.dim).then(|| Same(Rc::new(nodes.collect())))
 }
 

@@ -88,8 +88,10 @@ fn on_key(store: &Store, camera: &Rc<Camera>, gestures: &Gestures, event: &Keybo
 fn step_back(state: &mut State) {
     if state.map.tool != Tool::Select {
         state.map.take_tool(Tool::Select);
-    } else if !state.selection.is_empty() || state.flow.is_some() {
+    } else if !state.selection.is_empty() || state.docked_flow().is_some() {
         state.select(Selection::default());
+    } else if state.is_presenting {
+        state.is_presenting = false;
     } else {
         state.close_panel();
     }

@@ -12,12 +12,15 @@ mod glyph;
 mod highlights;
 mod keys;
 mod keys_dialog;
+mod label;
+mod labelling;
 mod paint;
 mod picture;
 mod profiles;
 mod rename;
 mod shape;
 mod sketch;
+mod space;
 mod words;
 
 use std::rc::Rc;
@@ -26,35 +29,29 @@ use yew::prelude::*;
 
 use camera::Camera;
 pub(crate) use controls::{LINK, Legend};
-pub(crate) use extension::{MapOverlay, use_map_handler, use_marks, use_shown_plan};
+pub(crate) use extension::{MapOverlay, Mentions, use_map_handler, use_marks, use_shown_plan};
 pub(crate) use find::FindDialog;
 use gestures::Gestures;
 pub(crate) use glyph::{icon as kind_icon, pair, px, segment, translate};
 pub(crate) use keys_dialog::KeysDialog;
+use labelling::Wanted;
 use paint::Paint;
 pub(crate) use picture::Thumbnail;
 use picture::{Part, Picture};
 pub(crate) use profiles::profile_glyph;
 use sketch::Sketch;
-pub(crate) use words::describe;
+pub(crate) use words::describe_selection;
 
-use super::state::Same;
+use super::state::{Same, Shown};
 use super::store::use_store;
-
-#[derive(PartialEq, Properties)]
-pub(crate) struct MapAreaProps {
-    /// Cards that float over the map.
-    pub children: Html,
-}
 
 /// The map with the controls that float over it.
 #[component]
-pub(crate) fn MapArea(props: &MapAreaProps) -> Html {
+pub(crate) fn MapArea() -> Html {
     html! {
         <main class="map-area">
             <controls::Toolbar />
             <Map />
-            { props.children.clone() }
             <controls::MapFooter />
         </main>
     }
@@ -80,15 +77,20 @@ fn Map() -> Html {
     });
 
     let shown = store.shown().map(Same::of);
-    let paint = use_memo((Same::of(&store.drawing), shown), |(drawing, shown)| {
-        Paint::new(drawing, shown.as_ref().map(|shown| &*shown.0))
+    let is_grey = matches!(store.map.shown(), Shown::Uncoloured(_));
+    let paint = use_memo((Same::of(&store.drawing), shown, is_grey), |(drawing, shown, is_grey)| {
+        let paint = Paint::new(drawing, shown.as_ref().map(|shown| &*shown.0));
+        if *is_grey { paint.in_grey() } else { paint }
     });
+    let wanted = Wanted::by(&store);
     let (view, paint) = (store.view(), Same(paint));
     let part = match &*sketch {
         Sketch::Move { nodes, .. } => Part::Except(nodes.clone()),
         _ => Part::All,
     };
-    let lit = use_memo(store.map.marks.clone(), highlights::lit_nodes);
+    let lit = use_memo((store.map.marks.clone(), wanted.named.clone()), |(marks, named)| {
+        highlights::lit_nodes(marks, named)
+    });
     let class =
         classes!("map", store.shows_stale_plan().then_some("stale"), lit.is_some().then_some("dimmed"));
     html! {
@@ -101,13 +103,13 @@ fn Map() -> Html {
                         if part == Part::All { <highlights::Underlay /> }
                     </svg>
                     <svg class="map-layer" id="map-picture" role="img" aria-label={picture::summary(&store.scenario)}>
-                        <Picture view={view.clone()} paint={paint.clone()} part={part.clone()} />
+                        <Picture view={view.clone()} paint={paint.clone()} part={part.clone()} wanted={wanted.clone()} />
                     </svg>
                 }
                 <svg class="map-layer" id="map-top">
                     <g aria-hidden="true">
                         if let Some(lit) = Rc::as_ref(&lit) {
-                            <Picture view={view.clone()} paint={paint.clone()} part={Part::Only(lit.clone())} />
+                            <Picture view={view.clone()} paint={paint.clone()} part={Part::Only(lit.clone())} {wanted} />
                         }
                         if part == Part::All { <highlights::Overlay /> }
                     </g>

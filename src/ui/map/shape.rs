@@ -5,9 +5,9 @@
 use yew::prelude::*;
 
 use super::glyph::{self, px};
+use super::label::{Label, LinkLabel};
 use crate::scenario::Kind;
 use crate::scenario::layout::Point;
-use crate::ui::format;
 use crate::ui::state::Tone;
 
 const RUN_LENGTH: usize = 48;
@@ -27,13 +27,8 @@ pub(super) enum Shape {
         width: f64,
     },
     Node(NodeShape),
-    Label {
-        words: String,
-        load: Option<f64>,
-        class: &'static str,
-        at: Point,
-        anchor: &'static str,
-    },
+    Label(Label),
+    LinkLabel(LinkLabel),
 }
 
 #[derive(PartialEq)]
@@ -51,7 +46,8 @@ pub(super) struct NodeShape {
 #[derive(PartialEq)]
 pub(super) enum Inside {
     Nothing,
-    Level(f64),
+    /// The share of the capacity that is taken, and the part of that which is the DUs'.
+    Level(f64, f64),
     Ban,
     Count(usize),
     DcLetters,
@@ -70,12 +66,8 @@ impl Shape {
                     x2={px(to.x)} y2={px(to.y)} stroke-width={px(*width)} />
             },
             Self::Node(node) => node.view(key),
-            Self::Label { words, load, class, at, anchor } => html! {
-                <text {key} class={*class} x={px(at.x)} y={px(at.y)} text-anchor={*anchor}>
-                    { words }
-                    if let Some(load) = load { <tspan>{ format!(" {}", format::percent(*load)) }</tspan> }
-                </text>
-            },
+            Self::Label(label) => label.view(key),
+            Self::LinkLabel(label) => label.view(key),
         }
     }
 }
@@ -88,7 +80,7 @@ impl NodeShape {
         };
         let inside = match self.inside {
             Inside::Nothing => Html::default(),
-            Inside::Level(fill) => glyph::level(at, radius, fill),
+            Inside::Level(fill, du_share) => glyph::level(at, radius, fill, du_share),
             Inside::Ban => {
                 let corner = Point::new(radius, -radius) * 0.8;
                 glyph::line("ban", [at - corner, at + corner], None)

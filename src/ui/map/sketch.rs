@@ -98,7 +98,7 @@ impl Sketch {
         Some(html! {
             <div class="map-tip island" style={format!("left:{}px;top:{}px", px(at.x), px(at.y))}>
                 <strong>{ title }</strong>
-                for line in lines { <div class="muted">{ line }</div> }
+                for line in lines { <div class="muted">{ line.replace('`', "") }</div> }
             </div>
         })
     }

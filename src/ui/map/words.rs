@@ -1,12 +1,17 @@
 //! A node or a link in words, for its tooltip and its card.
 
-use super::glyph;
-use crate::scenario::{Kind, Medium};
-use crate::ui::format::{count, percent, short};
-use crate::ui::state::{Planned, State, Target};
+use std::collections::BTreeSet;
 
-/// A title for the target, and what the scenario and the plan say of it.
-pub(crate) fn describe(state: &State, target: Target) -> Option<(String, Vec<String>)> {
+use super::glyph;
+use crate::network::{PoolId, RuId};
+use crate::scenario::edit::Selection;
+use crate::scenario::{Kind, Medium};
+use crate::ui::format::{count, count_units, percent, short};
+use crate::ui::state::{Planned, State, Target};
+use crate::words::{ending, listed, named};
+
+/// A title for the target, and what the scenario and the plan say of it, with ids in backticks.
+pub(super) fn describe(state: &State, target: Target) -> Option<(String, Vec<String>)> {
     let planned = state.shown().filter(|_| !state.shows_stale_plan());
     match target {
         Target::Link(index) => {
@@ -21,19 +26,48 @@ pub(crate) fn describe(state: &State, target: Target) -> Option<(String, Vec<Str
         }
         Target::Node(index) => {
             let node = state.scenario.nodes.get(index)?;
-            let title = match state.view().folded_with(index) {
-                Some(rus) => count(rus.len(), "RU"),
-                None => format!("{} {}", glyph::title(node.kind), node.id),
-            };
-            let lines = match node.kind {
-                Kind::Pool => planned.and_then(|planned| pool_use(planned, &node.id)),
-                Kind::Ru => planned
-                    .and_then(|planned| hosts(planned, &node.id, state.view().folded_with(index).is_none())),
-                Kind::Switch | Kind::Dc => None,
-            };
-            Some((title, lines.into_iter().collect()))
+            if let Some(rus) = state.view().folded_with(index) {
+                return Some(describe_rus(state, rus));
+            }
+            let of_plan = planned.and_then(|planned| match node.kind {
+                Kind::Pool => pool_use(planned, &node.id),
+                Kind::Ru => hosts(planned, &[planned.network.ru_named(&node.id)?]),
+                Kind::Switch => {
+                    let rus = &planned.network.clusters[planned.network.cluster_named(&node.id)?].rus;
+                    Some(format!("{}: {}", count(rus.len(), "RU"), hosts(planned, rus)?))
+                }
+                Kind::Dc => None,
+            });
+            let lines = node.name.iter().map(|name| name.replace('`', "'")).chain(of_plan);
+            Some((format!("{} {}", glyph::title(node.kind), node.id), lines.collect()))
         }
     }
+}
+
+/// The same for the whole selection.
+pub(crate) fn describe_selection(state: &State) -> (String, Vec<String>) {
+    let Selection { nodes, links } = &state.selection;
+    let is_folded =
+        |target: &Target| target.node().is_some_and(|node| state.view().folded_with(node).is_some());
+    if let Some(told) =
+        state.only_target().filter(|target| !is_folded(target)).and_then(|target| describe(state, target))
+    {
+        return told;
+    }
+    if links.is_empty() && nodes.iter().all(|&node| state.scenario.nodes[node].kind == Kind::Ru) {
+        return describe_rus(state, &Vec::from_iter(nodes.iter().copied()));
+    }
+    let parts = [(nodes.len(), "node"), (links.len(), "link")].into_iter().filter(|part| part.0 > 0);
+    (parts.map(|(number, noun)| count(number, noun)).collect::<Vec<_>>().join(" and "), Vec::new())
+}
+
+fn describe_rus(state: &State, nodes: &[usize]) -> (String, Vec<String>) {
+    let planned = state.shown().filter(|_| !state.shows_stale_plan());
+    let told = planned.and_then(|planned| {
+        let rus = nodes.iter().filter_map(|&node| planned.network.ru_named(&state.scenario.nodes[node].id));
+        hosts(planned, &rus.collect::<Vec<_>>())
+    });
+    (count(nodes.len(), "RU"), told.into_iter().collect())
 }
 
 fn link_use(planned: &Planned, a: &str, b: &str) -> Option<String> {
@@ -45,28 +79,31 @@ fn link_use(planned: &Planned, a: &str, b: &str) -> Option<String> {
 }
 
 fn pool_use(planned: &Planned, id: &str) -> Option<String> {
-    let pool = planned.network.pool_named(id)?;
-    let (used, capacity) =
-        (planned.evaluation.pool_use[pool], short(planned.network.pools[pool].capacity, 2));
-    Some(if used.in_use() {
-        format!(
-            "{} of {capacity} PU: {}, {}",
-            short(used.load, 2),
-            count(used.dus, "DU"),
-            count(used.cus, "CU")
-        )
-    } else {
-        format!("Not in use; {capacity} PU free")
-    })
+    let (network, pool) = (&planned.network, planned.network.pool_named(id)?);
+    let (used, capacity) = (planned.evaluation.pool_use[pool], short(network.pools[pool].capacity, 2));
+    if !used.in_use() {
+        return Some(format!("Not in use; {capacity} PU free"));
+    }
+    let served = network.clusters.iter().filter(|cluster| planned.placement.0[cluster.rus[0]].du == pool);
+    let served: Vec<&str> = served.map(|cluster| cluster.name.as_str()).collect();
+    let whose = if served.is_empty() { String::new() } else { format!(" for {}", named("cluster", &served)) };
+    let (dus, cus) = (count_units(used.dus, "DU"), count_units(used.cus, "CU"));
+    Some(format!("{dus}{whose}, and {cus}: {} of {capacity} PU", short(used.load, 2)))
 }
 
-fn hosts(planned: &Planned, id: &str, with_cus: bool) -> Option<String> {
-    let hosts = planned.placement.0[planned.network.ru_named(id)?];
-    let [du, up, down] = [hosts.du, hosts.cu[0], hosts.cu[1]].map(|pool| planned.network.pool_name(pool));
-    Some(match (du == up, up == down) {
-        _ if !with_cus => format!("DUs in {du}"),
-        (true, true) => format!("DUs and CUs in {du}"),
-        (false, true) => format!("DUs in {du}, CUs in {up}"),
-        (_, false) => format!("DUs in {du}, uplink CU in {up}, downlink CU in {down}"),
+/// Where the DUs and the CUs of these RUs run.
+fn hosts(planned: &Planned, rus: &[RuId]) -> Option<String> {
+    let name = |pool| format!("`{}`", planned.network.pool_name(pool));
+    let hosts = || rus.iter().map(|&ru| &planned.placement.0[ru]);
+    let dus: BTreeSet<PoolId> = hosts().map(|hosts| hosts.du).collect();
+    let cus: BTreeSet<PoolId> = hosts().flat_map(|hosts| hosts.cu).collect();
+    let ([up, down], s) = (hosts().next()?.cu, ending(rus.len(), "DU"));
+    let [du_pools, cu_pools] = [&dus, &cus].map(|pools| listed(pools.iter().copied().map(name)));
+    Some(match rus {
+        _ if dus == cus => format!("DU{s} and CU{s} in {du_pools}"),
+        [_] if up != down => {
+            format!("DU in {du_pools}; CU in {} for the uplink and {} for the downlink", name(up), name(down))
+        }
+        _ => format!("DU{s} in {du_pools}; CU{s} in {cu_pools}"),
     })
 }

@@ -4,12 +4,12 @@ use yew::prelude::*;
 
 use crate::plan::Status;
 use crate::scenario::Section;
-use crate::ui::explain::{PoolCountNote, prose, with_terms};
+use crate::ui::explain::with_terms;
 use crate::ui::format::{cost, cost_bound, gap, number, percent, short};
 use crate::ui::state::{FlowKey, Planned, Tone};
 use crate::ui::store::{Store, use_store};
 use crate::ui::widgets::meter;
-use crate::words::{capitalised, sentence};
+use crate::words::capitalised;
 
 #[component]
 pub(crate) fn Figures() -> Html {
@@ -32,30 +32,30 @@ pub(crate) fn Figures() -> Html {
     });
     let places = usize::from(evaluation.latency_us < 1e5);
     html! {
-        <>
-            <dl class="figures">
-                if planned.network.costs_differ {
-                    { figure("Cost", cost(evaluation.cost), "", bound) }
-                    { figure("Pools in use", in_use, &of_all, Some(String::new())) }
-                } else {
-                    { figure("Pools in use", in_use, &of_all, pools_bound) }
-                }
-                { figure("Total latency", number(evaluation.latency_us, places), "µs", latency_gap) }
-                if !planned.network.costs_differ {
-                    { figure("DU with CU", percent(evaluation.together_share), "", Some("of demands".into())) }
-                }
-            </dl>
-
-            for warning in plan.iter().flat_map(|plan| &plan.warnings) {
-                <p class="note tone-warn" role="alert">{ prose(&sentence(warning.trim_end_matches('.'))) }</p>
+        <dl class={classes!("figures", "main-figures", plan.is_none().then_some("stale"))}>
+            if planned.network.costs_differ {
+                { figure("Cost", cost(evaluation.cost), "", bound) }
+                { figure("Pools in use", in_use, &of_all, Some(String::new())) }
+            } else {
+                { figure("Pools in use", in_use, &of_all, pools_bound) }
             }
-            <PoolCountNote />
+            { figure("Total latency", number(evaluation.latency_us, places), "µs", latency_gap) }
+            if !planned.network.costs_differ {
+                { figure("DU with CU", percent(evaluation.together_share), "", Some("of demands".into())) }
+            }
+        </dl>
+    }
+}
 
-            <section class="worst">
-                <h3>{ "Worst latency against its limit" }</h3>
-                { for Section::ALL.map(|section| worst(&store, planned, section)) }
-            </section>
-        </>
+#[component]
+pub(super) fn WorstLatencies() -> Html {
+    let store = use_store();
+    let Some(planned) = store.latest() else { return Html::default() };
+    html! {
+        <section class="worst">
+            <h3>{ "Worst latency against its limit" }</h3>
+            { for Section::ALL.map(|section| worst(&store, planned, section)) }
+        </section>
     }
 }
 

@@ -1,5 +1,6 @@
 //! The results beside the map: where the search stands, the plan's figures, and its tables.
 
+mod answer;
 mod figures;
 mod progress;
 mod status;
@@ -7,11 +8,14 @@ mod tables;
 
 use yew::prelude::*;
 
+pub(crate) use figures::Figures;
 pub(crate) use status::{StatusBar, headline};
 
 use super::downloads::download_plan;
+use super::explain::{PoolCountNote, prose};
 use super::store::use_store;
 use super::widgets::{Button, Icon};
+use crate::words::sentence;
 
 #[component]
 pub(crate) fn Results() -> Html {
@@ -21,24 +25,29 @@ pub(crate) fn Results() -> Html {
         <section class="results sheet-body stack" aria-label="Results" tabindex="0">
             <super::inspector::FaultList />
 
+            for warning in store.plan.iter().flat_map(|plan| &plan.warnings) {
+                <p class="note tone-warn" role="alert">{ prose(&sentence(warning.trim_end_matches('.'))) }</p>
+            }
             <super::explain::NoPlan />
 
             if store.latest().is_some() {
                 <div class={classes!("stack", "plan", is_stale.then_some("stale"))} inert={is_stale}>
-                    <figures::Figures />
+                    <PoolCountNote />
+                    <figures::WorstLatencies />
                     <crate::ui::studies::Slices />
                 </div>
             }
             <super::explain::Baseline />
-            if store.network.as_ref().is_some_and(|network| !network.rus.is_empty()) {
-                <progress::Progress />
-            }
+            <progress::Progress />
             if store.latest().is_some() {
-                <div class={classes!("stack", "plan", is_stale.then_some("stale"))} inert={is_stale}>
+                <div class={classes!("stack", "plan", "plan-tables", is_stale.then_some("stale"))} inert={is_stale}>
                     <tables::PlanTables />
-                    <div class="row">
-                        <Button label="Download plan" icon={Icon::DOWNLOAD} onclick={store.action(download_plan)} />
-                    </div>
+                </div>
+            }
+            if store.network.as_ref().is_some_and(|network| !network.rus.is_empty()) {
+                <div class="row spread results-foot">
+                    <Button label="Download plan" icon={Icon::DOWNLOAD} disabled={store.plan.is_none()} onclick={store.action(download_plan)} />
+                    <progress::TimeLimit />
                 </div>
             }
         </section>

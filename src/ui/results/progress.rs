@@ -17,6 +17,9 @@ const TIME_LIMITS: [(f64, &str); 7] = [
     (3600.0, "1 hour"),
 ];
 
+/// A search that ends sooner was over before anyone could watch it.
+const WORTH_SEEING_SECONDS: f64 = 0.7;
+
 /// The plot's edges in a picture of 330 by 92.
 const LEFT: f64 = 52.0;
 const RIGHT: f64 = 324.0;
@@ -24,21 +27,19 @@ const TOP: f64 = 8.0;
 const BOTTOM: f64 = 72.0;
 
 #[component]
-pub(super) fn Progress() -> Html {
+pub(super) fn TimeLimit() -> Html {
     let store = use_store();
     let chosen = TIME_LIMITS.iter().position(|limit| limit.0 == store.search.time_limit).unwrap_or_default();
     let onchoose = store.callback(|state, chosen: usize| state.search.time_limit = TIME_LIMITS[chosen].0);
-    html! {
-        <section class="progress">
-            <div class="row spread">
-                <h3>{ "Search" }</h3>
-                <SelectField label="Time limit" options={TIME_LIMITS.map(|limit| limit.1.into()).to_vec()} {chosen} {onchoose} />
-            </div>
-            if store.latest().is_some() {
-                { chart(&store.search, store.costs_differ()).unwrap_or_else(|| html! { <div class="progress-chart" /> }) }
-            }
-        </section>
-    }
+    html! { <SelectField label="Time limit" options={TIME_LIMITS.map(|limit| limit.1.into()).to_vec()} {chosen} {onchoose} /> }
+}
+
+#[component]
+pub(super) fn Progress() -> Html {
+    let store = use_store();
+    let is_due = store.search.spent >= WORTH_SEEING_SECONDS && store.current().is_some();
+    let chart = is_due.then(|| chart(&store.search, store.costs_differ())).flatten();
+    html! { if let Some(chart) = chart { <section class="progress"><h3>{ "Search" }</h3>{ chart }</section> } }
 }
 
 /// Pools, or their cost, come first, so the chart is of that until it is proved, and then of latency.
@@ -62,7 +63,9 @@ fn chart(search: &Search, costs_differ: bool) -> Option<Html> {
     let high = points.iter().map(|point| point.1[0]).fold(best, f64::max).min(1.25 * best);
     let low = points.iter().map(|point| point.1[1]).fold(bound, f64::min).max(bound - 0.5 * best).max(0.0);
     let (low, high) = if high - low < 2.0 { ((low - 1.0).max(0.0), high + 1.0) } else { (low, high) };
-    let (start, end) = (points[0].0, search.spent.max(points[0].0 + 1e-9));
+    // Latency that was settled in the search's last moment is shown against the whole search.
+    let start = if search.spent - points[0].0 < 0.1 * search.spent { 0.0 } else { points[0].0 };
+    let end = search.spent;
     let x = |seconds: f64| LEFT + (RIGHT - LEFT) * (seconds - start) / (end - start);
     let y = |value: f64| BOTTOM - (BOTTOM - TOP) * ((value - low) / (high - low)).clamp(-1.0, 2.0);
     let steps = |series: usize| {

@@ -2,6 +2,7 @@
 
 use yew::prelude::*;
 
+use super::answer::answer;
 use crate::plan::{Plan, Status};
 use crate::ui::format::{cost, cost_bound, count, duration, gap, number, short};
 use crate::ui::state::{Phase, State};
@@ -71,10 +72,12 @@ pub(crate) fn StatusBar() -> Html {
     let (words, tone) = headline(&store);
     let phase = Some(store.search.phase).filter(|&phase| store.network.is_some() && phase != Phase::Finished);
     let is_running = phase == Some(Phase::Running);
+    let is_stale = store.network.is_some() && store.latest().is_some() && store.current().is_none();
     let toggle =
         store.action(move |state| if is_running { state.search.stop() } else { state.search.go_on() });
     html! {
         <div class={classes!("status", tone, is_running.then_some("running"))}>
+            <p class={classes!("answer", is_stale.then_some("stale"))}>{ answer(&store) }</p>
             <p role="status">{ words }</p>
             <p class="muted small">{ detail(&store) }</p>
             if phase.is_some() {

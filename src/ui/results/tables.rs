@@ -5,7 +5,7 @@ use yew::prelude::*;
 use crate::network::{ArcId, NodeId, PoolId};
 use crate::scenario::Kind;
 use crate::scenario::edit::Selection;
-use crate::ui::format::{cost, percent};
+use crate::ui::format::{cost, percent, units};
 use crate::ui::state::{FlowKey, Planned, Same, State, Tone};
 use crate::ui::store::use_store;
 use crate::ui::widgets::{Cell, Column, Row, Table, Tabs, meter, swatch};
@@ -122,8 +122,8 @@ fn pool_rows(planned: &Planned) -> Vec<Row> {
         let used = planned.evaluation.pool_use[pool];
         let mut cells = vec![
             named(planned.network.pool_name(pool), planned.tone(pool)),
-            Cell::Number(used.dus as f64, 0),
-            Cell::Number(used.cus as f64, 0),
+            Cell::Number(used.dus as f64, 0).shown_as(units(used.dus).into()),
+            Cell::Number(used.cus as f64, 0).shown_as(units(used.cus).into()),
             Cell::Number(used.load, usize::from(used.load.fract() != 0.0)),
             share(planned.fill(pool), planned.tone(pool).unwrap_or(Tone::Accent)),
         ];

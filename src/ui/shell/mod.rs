@@ -8,16 +8,16 @@ mod menus;
 mod milp;
 mod notice;
 mod sheets;
+mod side;
 mod theme;
+mod welcome;
 
 use yew::prelude::*;
 
 use super::browser::document;
-use super::documents::{DocumentBar, Keeper, first_state};
-use super::explain::{Diagnoser, FlowCard};
-use super::inspector::SelectionCard;
+use super::documents::{DocumentBar, first_state};
+use super::explain::Diagnoser;
 use super::map::MapArea;
-use super::results::StatusBar;
 use super::searcher::use_searcher;
 use super::share::ShareButton;
 use super::store::{Store, use_new_store};
@@ -42,14 +42,11 @@ pub(super) fn App() -> Html {
                 <DocumentBar />
                 <theme::ThemeButton />
                 <ShareButton />
+                <super::classroom::Presentation />
             </header>
-            <super::classroom::Presentation />
-            <MapArea><SelectionCard /><FlowCard /></MapArea>
-            <aside class="side" aria-label="Plan">
-                <Keeper />
-                <StatusBar />
-                { sheets::panel(&store) }
-            </aside>
+            <welcome::Welcome />
+            <MapArea />
+            <side::Side />
             { store.dialog.clone().map(sheets::dialog).unwrap_or_default() }
             <notice::NoticeBar />
             <files::DropZone />

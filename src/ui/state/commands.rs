@@ -2,10 +2,10 @@
 
 use std::rc::Rc;
 
-use super::{Aim, Gesture, MapEvent, MapHandler, State, Target, Tool};
+use super::{Aim, Gesture, MapEvent, MapHandler, State, Target, Tool, WantedField};
 use crate::scenario::edit::{Edit, Selection};
 use crate::scenario::layout::Point;
-use crate::scenario::{Kind, Scenario};
+use crate::scenario::{Kind, Scenario, Section};
 
 impl State {
     /// The selected node, if nothing else is selected.
@@ -18,6 +18,18 @@ impl State {
         let Selection { nodes, links } = &self.selection;
         let link = links.first().filter(|_| links.len() == 1 && nodes.is_empty());
         self.only_node().map(Target::Node).or(link.copied().map(Target::Link))
+    }
+
+    /// Selects the link whose length most decides the plan: the longest on the slowest fronthaul's route.
+    pub fn invite_change(&mut self) {
+        self.is_welcoming = false;
+        let slowest = self.current().and_then(|planned| planned.evaluation.worst(Section::Fronthaul));
+        let links = slowest.iter().flat_map(|flow| &flow.hops).map(|hop| hop.arc.link());
+        let longest = links.max_by(|&a, &b| self.scenario.links[a].km.total_cmp(&self.scenario.links[b].km));
+        if let Some(link) = longest.or((!self.scenario.links.is_empty()).then_some(0)) {
+            self.select(Selection::link(link));
+            self.wanted_field = Some(WantedField { holder: ".inspector", name: Some("km".into()) });
+        }
     }
 
     pub fn select_all(&mut self) {

@@ -6,6 +6,9 @@ use super::{MapView, Marks, Planned, Same, State, Target};
 use crate::scenario::layout::Point;
 use crate::scenario::{Kind, Scenario};
 
+/// How much larger the labels are for the back row.
+const PRESENTED_TYPE: f64 = 1.45;
+
 /// Which placement colours the map.
 #[derive(Clone, PartialEq)]
 pub(crate) enum Shown {
@@ -13,6 +16,8 @@ pub(crate) enum Shown {
     Best,
     Nothing,
     Other(Same<Planned>),
+    /// In grey, for a feature that needs the colours.
+    Uncoloured(Same<Planned>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -55,8 +60,6 @@ pub(crate) enum Aim {
     Show(Vec<usize>),
     /// Comes close to one node.
     Visit(usize),
-    /// Moves this place out from under the selection's card.
-    Uncover(Point),
     Zoom(f64),
 }
 
@@ -98,6 +101,8 @@ pub(crate) struct MapState {
     pub scale: Option<f64>,
     pub aim: Option<Rc<Aim>>,
     pub marks: Loans<Same<Marks>>,
+    /// The ids that sentences on the page speak of.
+    pub mentions: Loans<Rc<[String]>>,
     pub handlers: Loans<MapHandler>,
     pub shown: Loans<Shown>,
 }
@@ -130,6 +135,7 @@ impl State {
 
     /// Where things are on the map, in the pixels that overlays are drawn in.
     pub fn view(&self) -> MapView {
-        MapView::new(&self.drawing, self.map.scale.unwrap_or(1.0))
+        let type_scale = if self.is_presenting { PRESENTED_TYPE } else { 1.0 };
+        MapView { type_scale, ..MapView::new(&self.drawing, self.map.scale.unwrap_or(1.0)) }
     }
 }

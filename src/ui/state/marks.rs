@@ -3,12 +3,17 @@
 use super::{Drawing, Tone};
 use crate::network::{ClusterId, Network};
 use crate::plan::Limit;
+use crate::scenario::layout::Point;
 
 /// Nodes and links to light up, by their indices in the scenario.
 #[derive(Clone, Default, PartialEq)]
 pub(crate) struct Marks {
     pub nodes: Vec<(usize, Tone)>,
     pub links: Vec<(usize, Tone)>,
+    /// A few words to stand with a node's label.
+    pub notes: Vec<(usize, String, Tone)>,
+    /// The middle and the size, in the view's pixels, of what the feature draws and labels must avoid.
+    pub covered: Vec<(Point, Point)>,
     /// Fades all that is not marked.
     pub dim: bool,
 }

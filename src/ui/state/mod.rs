@@ -1,6 +1,7 @@
 //! All that the page shows, and every way to change it. It uses no other part of `ui/` and no browser
 //! crate, so it is tested natively.
 
+mod colours;
 mod commands;
 mod drawing;
 mod lesson;
@@ -66,6 +67,8 @@ pub(crate) struct State {
     /// Whether reasons and repairs for `plan` are still being sought.
     pub is_diagnosing: bool,
     pub is_presenting: bool,
+    /// Whether the page is introducing itself, as it does on a first visit.
+    pub is_welcoming: bool,
     pub map: MapState,
     pub panel: Option<PanelKind>,
     pub dialog: Option<DialogKind>,
@@ -86,6 +89,7 @@ impl State {
         self.drawing = Rc::new(Drawing::new(&self.scenario, None));
         self.planned = None;
         self.dialog = None;
+        self.is_welcoming = false;
         (self.lesson, self.by_hand) = (None, None);
         self.panel.take_if(|panel| matches!(panel, PanelKind::Lesson | PanelKind::Challenge(_)));
         self.select(Selection::default());
@@ -172,7 +176,7 @@ impl State {
         match self.map.shown() {
             Shown::Best => self.latest(),
             Shown::Nothing => None,
-            Shown::Other(planned) => Some(planned),
+            Shown::Other(planned) | Shown::Uncoloured(planned) => Some(planned),
         }
     }
 
@@ -180,6 +184,15 @@ impl State {
         self.selection = selection;
         self.flow = None;
         self.map.renaming = None;
+    }
+
+    /// The flow whose waterfall is docked beside the map. A lesson shows that of its own flow itself.
+    pub fn docked_flow(&self) -> Option<&FlowKey> {
+        let of_lesson =
+            self.lesson.filter(|_| self.panel == Some(PanelKind::Lesson)).and_then(LessonPlace::flow);
+        let is_shown =
+            |flow: &FlowKey| self.shown().is_some_and(|planned| planned.flow_index(flow).is_some());
+        self.flow.as_ref().filter(|flow| Some(*flow) != of_lesson.as_ref() && is_shown(flow))
     }
 
     /// Selects, and moves the map if the selection is out of sight.

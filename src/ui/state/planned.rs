@@ -2,8 +2,9 @@
 
 use std::rc::Rc;
 
-use index_vec::{IndexVec, index_vec};
+use index_vec::IndexVec;
 
+use super::colours::colour_pools;
 use super::{Drawing, Same, Tone};
 use crate::explain::Snapshot;
 use crate::network::{Network, NodeId, PoolId};
@@ -47,7 +48,7 @@ impl Baseline {
 }
 
 impl Planned {
-    /// Pools that were in use in `earlier` keep their colours.
+    /// Pools that were in use in `earlier` keep their colours, unless a neighbour now has one like it.
     pub fn new(
         network: Rc<Network>,
         placement: Placement,
@@ -55,33 +56,12 @@ impl Planned {
         earlier: Option<&Self>,
     ) -> Self {
         let evaluation = Evaluation::new(&network, &placement);
-        let colours = index_vec![None; network.pools.len()];
-        let mut planned = Self { network, placement, evaluation, colours };
-        planned.colour_pools(drawing, earlier);
-        planned
-    }
-
-    /// Where pools outnumber colours, each takes the colour whose nearest use is farthest away.
-    fn colour_pools(&mut self, drawing: &Drawing, earlier: Option<&Self>) {
-        let mut in_use: Vec<_> = (self.network.pools.indices())
-            .filter(|&pool| self.evaluation.pool_use[pool].in_use())
-            .map(|pool| {
-                let name = self.network.pool_name(pool);
-                let kept = earlier.and_then(|earlier| earlier.colours[earlier.network.pool_named(name)?]);
-                (pool, drawing.node_named(name).map(|node| drawing.points[node]).unwrap_or_default(), kept)
-            })
-            .collect();
-        in_use.sort_by_key(|(.., kept)| kept.is_none());
-        let is_few = in_use.len() <= Tone::SERIES;
-        for (done, &(pool, at, kept)) in in_use.iter().enumerate() {
-            let mut nearest = [f64::INFINITY; Tone::SERIES];
-            for &(other, other_at, _) in &in_use[..done] {
-                let colour = self.colours[other].unwrap_or_default();
-                nearest[colour] = nearest[colour].min((other_at - at).length());
-            }
-            let farthest = (0..Tone::SERIES).rev().max_by(|&a, &b| nearest[a].total_cmp(&nearest[b]));
-            self.colours[pool] = kept.filter(|&kept| !is_few || nearest[kept].is_infinite()).or(farthest);
-        }
+        let kept = |pool| {
+            earlier
+                .and_then(|earlier| earlier.colours[earlier.network.pool_named(network.pool_name(pool))?])
+        };
+        let colours = colour_pools(&network, &placement, drawing, &kept);
+        Self { network, placement, evaluation, colours }
     }
 
     pub fn rows(&self) -> Vec<PlanRow> {

@@ -7,6 +7,7 @@ pub(crate) enum Tone {
     Good,
     Warn,
     Bad,
+    Grey,
     /// One of the colours that tell pools or series apart. Numbers past the last start again.
     Series(usize),
 }
@@ -29,6 +30,7 @@ impl Tone {
             Self::Good => "var(--good)".into(),
             Self::Warn => "var(--warn-mark)".into(),
             Self::Bad => "var(--bad)".into(),
+            Self::Grey => "var(--muted)".into(),
             Self::Series(number) => format!("var(--series-{})", number % Self::SERIES),
         }
     }

@@ -28,11 +28,13 @@ pub(crate) struct MapView {
     pub drawing: Same<Drawing>,
     /// Pixels to one unit of the scenario's coordinates.
     pub scale: f64,
+    /// The size of the labels, where 1 is usual.
+    pub type_scale: f64,
 }
 
 impl MapView {
     pub fn new(drawing: &Rc<Drawing>, scale: f64) -> Self {
-        Self { drawing: Same::of(drawing), scale }
+        Self { drawing: Same::of(drawing), scale, type_scale: 1.0 }
     }
 
     /// Pixels between neighbouring switches, which decides how much detail there is room for.
@@ -67,7 +69,7 @@ impl MapView {
         point.unwrap_or_default() * self.scale
     }
 
-    /// The direction, of length 1, away from the node's switch: the side on which its label stands.
+    /// The direction, of length 1, away from the node's switch: the side that its label prefers.
     pub fn outward(&self, node: usize) -> Point {
         let away = self.drawing.hubs.get(node).copied().flatten().map(|hub| self.at(node) - self.at(hub));
         away.filter(|away| away.length() > 0.0)

@@ -89,6 +89,13 @@ impl<T: 'static> Batch<T> {
         self.stop();
     }
 
+    /// Takes the results of an earlier run of the same jobs.
+    pub fn restore(&self, results: Vec<Option<T>>) {
+        if results.len() == self.results().len() {
+            self.0.borrow_mut().results = results;
+        }
+    }
+
     /// Works on every job that has no result yet.
     pub fn go_on(&self) {
         let mut progress = self.0.borrow_mut();

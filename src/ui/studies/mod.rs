@@ -32,7 +32,7 @@ const ANTENNA: Icon = Icon(
 pub(crate) fn analyse_menu(store: &Store) -> Html {
     html! {
         <>
-            <MenuItem label="Sweeps" hint="The paper's figures, and your own" icon={CURVES}
+            <MenuItem label="Sweeps" hint="Vary capacity, lengths or limits, and chart the plans" icon={CURVES}
                 onclick={store.action(|state| state.open_panel(PanelKind::Sweeps))} />
             <MenuItem label="Failures" hint="What if a link, switch or pool breaks?" icon={BROKEN_LINK}
                 onclick={store.action(|state| state.open_panel(PanelKind::Failures))} />

@@ -83,5 +83,6 @@ fn marks(planned: &Planned, name: &str, drawing: &Drawing) -> Marks {
         nodes: nodes.into_iter().map(|node| (node, Tone::Accent)).collect(),
         links: (0..drawing.ends.len()).filter(is_used).map(|link| (link, Tone::Accent)).collect(),
         dim: true,
+        ..Marks::default()
     }
 }

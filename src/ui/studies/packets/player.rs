@@ -63,7 +63,7 @@ pub(super) fn Player(PlayerProps { replay, port: wanted }: &PlayerProps) -> Html
         links: port.map(|port| (port.link(), Tone::Accent)).into_iter().collect(),
         ..Marks::default()
     });
-    use_shown_plan(Shown::Nothing);
+    use_shown_plan(Shown::Uncoloured(replay.subject.planned.clone()));
     let Some(port) = port else { return Html::default() };
     let names = options(ports.iter().map(|&port| ends(port).join(" → ")));
     let chosen = ports.iter().position(|&other| other == port).unwrap_or(0);

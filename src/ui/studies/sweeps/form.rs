@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use serde::{Deserialize, Serialize};
 use yew::prelude::*;
 
 use crate::scenario::{Recipe, Scenario, Topology};
@@ -11,11 +12,12 @@ use crate::ui::widgets::{NumberField, SelectField};
 
 const TOPOLOGIES: [Topology; 3] = [Topology::Ring10, Topology::DoubleRing16, Topology::Mesh20];
 
-#[derive(Clone)]
+#[derive(Clone, Serialize, Deserialize)]
 pub(super) struct Form {
     /// `None` for the open network.
     topology: Option<Topology>,
     /// The open network as it was before any of the sweep's own points took its place.
+    #[serde(skip)]
     pub open_network: Option<Rc<Scenario>>,
     recipe: Recipe,
     seeds: String,
@@ -26,7 +28,7 @@ pub(super) struct Form {
 impl Default for Form {
     fn default() -> Self {
         Self {
-            topology: Some(Topology::Ring10),
+            topology: None,
             open_network: None,
             recipe: Recipe::new(Topology::Ring10, 30),
             seeds: "1:3".into(),
@@ -68,8 +70,9 @@ impl Form {
     }
 
     pub fn view(&self, onchange: &Callback<Self>) -> Html {
-        let networks = TOPOLOGIES.iter().map(Topology::to_string).chain(["The open network".into()]);
-        let network = TOPOLOGIES.iter().position(|&it| Some(it) == self.topology).unwrap_or(TOPOLOGIES.len());
+        let networks =
+            ["The open network".into()].into_iter().chain(TOPOLOGIES.iter().map(Topology::to_string));
+        let network = TOPOLOGIES.iter().position(|&it| Some(it) == self.topology).map_or(0, |at| at + 1);
         let is_fixed =
             |parameter| self.topology.is_some() && self.axes.iter().flatten().all(|axis| axis.0 != parameter);
         let number = |change: fn(&mut Recipe, f64)| {
@@ -79,7 +82,7 @@ impl Form {
             <>
                 <div class="field-grid">
                     <SelectField label="Network" options={options(networks)} chosen={network}
-                        onchoose={self.setter(onchange, |form, chosen: usize| form.topology = TOPOLOGIES.get(chosen).copied())} />
+                        onchoose={self.setter(onchange, |form, chosen: usize| form.topology = chosen.checked_sub(1).map(|at| TOPOLOGIES[at]))} />
                     if self.topology.is_some() {
                         { text_field("Seeds", &self.seeds, self.setter(onchange, |form, seeds| form.seeds = seeds)) }
                     }

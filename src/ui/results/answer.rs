@@ -1,0 +1,47 @@
+//! The answer in plain words, for someone who knows none of the field's.
+
+use crate::plan::{Plan, Status};
+use crate::ui::format::{cost, count};
+use crate::ui::state::{Phase, Planned, State};
+
+/// It is of an earlier network while that one's plan is still on show.
+pub(super) fn answer(state: &State) -> String {
+    let words = match (state.latest(), &state.network) {
+        _ if state.scenario.nodes.is_empty() => "Draw a network, and its plan appears here.",
+        (_, None) => "This network needs mending before it can be planned.",
+        (Some(planned), _) => return of_plan(planned, state.current().and(state.plan.as_deref())),
+        (_, Some(network)) if network.rus.is_empty() => "Add some radios (RUs), and their plan appears here.",
+        _ if state.plan.as_ref().is_some_and(|plan| plan.status == Status::Infeasible) => {
+            "No choice of pools can serve every radio within its limits."
+        }
+        _ if state.search.phase == Phase::Running => "Looking for pools that can serve every radio in time.",
+        _ => "The search has not yet found pools that can serve every radio.",
+    };
+    words.into()
+}
+
+fn of_plan(planned: &Planned, plan: Option<&Plan>) -> String {
+    let (network, evaluation) = (&planned.network, &planned.evaluation);
+    let radios = match network.rus.len() {
+        1 => "the radio".into(),
+        2 => "both radios".into(),
+        many => format!("all {}", count(many, "radio")),
+    };
+    let proof = match (plan.map(Plan::cost_is_proved), network.costs_differ) {
+        (Some(true), true) => " No plan costs less.",
+        (Some(false), true) => " A cheaper plan may exist.",
+        _ if evaluation.pools == 1 => "",
+        (Some(true), false) => " No plan needs fewer.",
+        (Some(false), false) => " Fewer may yet do.",
+        (None, _) => "",
+    };
+    if network.costs_differ {
+        format!(
+            "For a cost of {}, {} can serve {radios} in time.{proof}",
+            cost(evaluation.cost),
+            count(evaluation.pools, "pool")
+        )
+    } else {
+        format!("{} can serve {radios} in time.{proof}", count(evaluation.pools, "processing pool"))
+    }
+}
