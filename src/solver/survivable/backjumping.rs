@@ -10,6 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::assignment::{Assignment, Decision, Value, Variable};
 use super::blame::culprits;
+use super::flow::INTACT;
 use super::layout::{Bundle, Layout};
 use super::problem::Problem;
 use super::set::{Set, has, members, only, set_of};
@@ -231,7 +232,7 @@ impl<'p> Backjumping<'p> {
         {
             self.unplaced_us[cluster] = model.least_us(cluster, model.site(choice));
         }
-        let counted = decision.flows.iter().filter(|flow| flow.usual.is_some());
+        let counted = decision.flows.iter().filter(|flow| flow.route_in(INTACT).is_some());
         self.unplaced_us[cluster] -= counted.map(|flow| flow.alone_us).sum::<f64>();
         if self.plan.traffic.latency_us + self.unplaced_us.iter().map(|us| us.max(0.0)).sum::<f64>() >= cutoff
         {
@@ -318,7 +319,7 @@ impl<'p> Backjumping<'p> {
     }
 }
 
-/// Standbys send nothing while nothing has failed.
+/// The others send nothing while nothing has failed.
 fn bears_on_latency(variable: Variable) -> bool {
-    !matches!(variable, Variable::StandbyDu(_) | Variable::StandbyCu(..))
+    matches!(variable, Variable::Du(_) | Variable::Fronthaul(..) | Variable::Cu(..))
 }

@@ -58,6 +58,12 @@ impl Flow {
         self.exceptions.iter().any(|&(own, _)| own == state)
     }
 
+    /// Whether its route for `state` is the one that it takes with nothing failed.
+    pub fn takes_with_nothing_failed(&self, state: State) -> bool {
+        state == INTACT
+            || (state == USUAL && self.exceptions.first().is_none_or(|&(first, _)| first != INTACT))
+    }
+
     pub fn route_in(&self, state: State) -> Option<&Route> {
         let exception = self.exceptions.iter().find(|&&(own, _)| own == state);
         exception.map_or(self.usual.as_ref(), |(_, route)| route.as_ref())

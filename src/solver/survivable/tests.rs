@@ -131,3 +131,11 @@ fn a_plan_is_a_start_when_standbys_come_or_go() {
     scenario.survive = [Hazard::Pools].into();
     assert!(solve(&scenario, &plain).iter().all(|row| row.standby.is_some()));
 }
+
+#[test]
+fn the_protected_example_has_a_plan() {
+    let network = Network::new(&crate::scenario::Example::named("protected").unwrap().scenario()).unwrap();
+    let mut solver = Solver::new(Rc::new(network), Goal::AnyPlan, &[]);
+    solver.advance(100_000_000);
+    assert!(solver.best().is_some());
+}

@@ -21,7 +21,7 @@ pub(super) enum Conflict {
 pub(super) struct StateTraffic {
     work: Rc<Work>,
     ports: Vec<Port>,
-    /// The total latency of the flows that have a usual route, with nothing failed.
+    /// The total latency with nothing failed.
     pub latency_us: f64,
     /// By state, how much longer than usual the flow being checked waits; and the states that have a value.
     extra_us: Vec<f64>,
@@ -59,7 +59,8 @@ impl StateTraffic {
         self.work.spend(3 * ARC_WORK * flows.len());
         let each_us = |flow: &Rc<Flow>| {
             let ports = flow.route_in(INTACT).into_iter().flat_map(|route| &route.ports);
-            flow.alone_us + ports.map(|&port| self.ports[port as usize].usual.added_us(flow)).sum::<f64>()
+            flow.alone_us
+                + ports.map(|&port| self.ports[port as usize].load_in(INTACT).added_us(flow)).sum::<f64>()
         };
         flows.iter().map(each_us).sum()
     }
@@ -83,14 +84,15 @@ impl StateTraffic {
     /// Adds flows that are known to fit.
     pub fn add(&mut self, flows: &[Rc<Flow>]) {
         for flow in flows {
-            self.latency_us += if flow.usual.is_some() { flow.alone_us } else { 0.0 };
             for (state, route) in flow.routes() {
+                let is_intact = flow.takes_with_nothing_failed(state);
+                self.latency_us += if is_intact { flow.alone_us } else { 0.0 };
                 for &port in &route.ports {
                     let port = &mut self.ports[port as usize];
                     self.work.spend(ARC_WORK * (2 + if state == USUAL { port.states.len() } else { 0 }));
+                    self.latency_us += if is_intact { port.load_in(INTACT).added_us(flow) } else { 0.0 };
                     if state == USUAL {
                         flow.exceptions.iter().for_each(|&(state, _)| _ = port.hold(state));
-                        self.latency_us += port.usual.added_us(flow);
                         port.change_usual(flow, 1.0);
                     } else {
                         port.hold(state).change(flow, 1.0);
@@ -108,14 +110,14 @@ impl StateTraffic {
 
     pub fn remove(&mut self, flows: &[Rc<Flow>]) {
         for flow in flows {
-            self.latency_us -= if flow.usual.is_some() { flow.alone_us } else { 0.0 };
             for (state, route) in flow.routes() {
+                let is_intact = flow.takes_with_nothing_failed(state);
+                self.latency_us -= if is_intact { flow.alone_us } else { 0.0 };
                 for &port in &route.ports {
                     let port = &mut self.ports[port as usize];
                     self.work.spend(ARC_WORK * (2 + if state == USUAL { port.states.len() } else { 0 }));
                     if state == USUAL {
                         port.change_usual(flow, -1.0);
-                        self.latency_us -= port.usual.added_us(flow);
                         for &(state, _) in &flow.exceptions {
                             if let Some(at) = port.copy_of(state) {
                                 port.release(at);
@@ -125,6 +127,7 @@ impl StateTraffic {
                         port.copies[at].change(flow, -1.0);
                         port.release(at);
                     }
+                    self.latency_us -= if is_intact { port.load_in(INTACT).added_us(flow) } else { 0.0 };
                     if let Some(at) = route.spare_us.is_finite().then(|| port.watcher(flow, state)).flatten()
                     {
                         port.watched[at].2 -= 1;
