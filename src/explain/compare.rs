@@ -116,7 +116,10 @@ pub(crate) fn verdict(yours: &Evaluation, solver: &Plan) -> String {
     let behind_us = yours.latency_us - best.latency_us;
     let by_count = yours.cost == yours.pools as f64 && best.cost == pools as f64;
     let standing = if !yours.is_valid() {
-        format!("Your plan breaks {}, so it does not count.", counted(yours.violations.len(), "rule"))
+        format!(
+            "Your plan breaks {}, so it does not count.",
+            counted(yours.violations.len() + yours.breaches.len(), "rule")
+        )
     } else if by_count && yours.pools > pools {
         format!("Your plan uses {} than {rival}.", counted(yours.pools - pools, "more pool"))
     } else if is_cheaper(best.cost, yours.cost) {

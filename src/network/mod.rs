@@ -11,7 +11,6 @@ use index_vec::{IndexVec, define_index_type};
 use rustc_hash::FxHashMap;
 
 use crate::scenario::{DEFAULT_PROFILE, Faults, Hazard, Kind, Physics, Profile, Scenario};
-#[allow(unused_imports)]
 pub(crate) use outage::{Failure, Outage, OutageId};
 use routes::Routes;
 pub(crate) use routes::{End, Leg};
@@ -276,11 +275,14 @@ impl Network {
         self.route_choices == 1 && self.outages.is_empty()
     }
 
-    /// The ids of the nodes on a route, from its source.
-    pub fn ids_along(&self, route: impl IntoIterator<Item = ArcId>) -> Vec<String> {
+    /// The nodes on a route, from its source.
+    pub fn nodes_along(&self, route: impl IntoIterator<Item = ArcId>) -> impl Iterator<Item = NodeId> {
         let mut route = route.into_iter().map(|arc| self.arcs[arc]).peekable();
-        let source = route.peek().map(|arc| arc.from);
-        source.into_iter().chain(route.map(|arc| arc.to)).map(|node| self.nodes[node].id.clone()).collect()
+        route.peek().map(|arc| arc.from).into_iter().chain(route.map(|arc| arc.to))
+    }
+
+    pub fn ids_along(&self, route: impl IntoIterator<Item = ArcId>) -> Vec<String> {
+        self.nodes_along(route).map(|node| self.nodes[node].id.clone()).collect()
     }
 
     /// An end as a sentence names it.

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use super::latency::add_queueing;
 use super::placement::flow_kinds;
 use super::state::{self, PoolUse};
-use super::{Exposure, Flow, Placement, Score, Violation};
+use super::{Aftermath, Exposure, Flow, Placement, Score, Violation};
 use crate::network::{ArcId, Network, OutageId, PoolId, RuId};
 use crate::scenario::Section;
 
@@ -67,6 +67,21 @@ impl Evaluation {
             }
         }
         evaluation
+    }
+
+    /// The same plan after a failure: its flows and loads then, and the rules that it then breaks. It
+    /// costs what it did.
+    pub fn after(&self, network: &Network, exposure: &Exposure, after: &Aftermath) -> Self {
+        let flows = exposure.flows(after);
+        Self {
+            arc_gbps: state::arc_gbps(network, &flows),
+            pool_use: exposure.pool_use(after),
+            latency_us: flows.iter().map(Flow::latency_us).sum(),
+            violations: after.violations.clone(),
+            breaches: Vec::new(),
+            flows,
+            ..*self
+        }
     }
 
     pub fn is_valid(&self) -> bool {

@@ -24,6 +24,9 @@ mod import;
 mod classroom;
 mod explain;
 
+// Failures and routes.
+mod survival;
+
 // Studies.
 mod studies;
 

@@ -8,6 +8,7 @@ mod capacity;
 mod packets;
 mod queueing;
 mod sketch;
+mod survival;
 mod units;
 
 #[cfg(test)]
@@ -20,8 +21,15 @@ use crate::scenario::{Direction, Scenario, Section};
 use crate::words::counted;
 
 /// Links name a lesson by its id, which therefore never changes.
-pub(crate) const LESSONS: &[Lesson] =
-    &[units::LESSON, budget::LESSON, queueing::LESSON, capacity::LESSON, bounds::LESSON, packets::LESSON];
+pub(crate) const LESSONS: &[Lesson] = &[
+    units::LESSON,
+    budget::LESSON,
+    queueing::LESSON,
+    capacity::LESSON,
+    bounds::LESSON,
+    packets::LESSON,
+    survival::LESSON,
+];
 
 pub(crate) struct Lesson {
     pub id: &'static str,

@@ -103,3 +103,11 @@ fn the_stepped_search_closes_in_on_the_optimum_from_both_sides() {
         assert!(is_proved_optimum(&moments.last().unwrap().plan));
     }
 }
+
+#[test]
+fn a_cut_costs_a_second_pool_and_a_shared_duct_two_more() {
+    // A flow over three trunks takes 40.5 + 3 × 20.4 µs, so after a cut only the opposite site's pool is
+    // sure to be in reach, and the duct takes that away too.
+    let presses = ["No protection", "Survive a cut", "One duct", "Survive a pool's loss"];
+    assert_eq!(presses.map(|label| pools_after("survival", &[label])), [1, 2, 4, 2].map(Some));
+}

@@ -30,6 +30,8 @@ pub(crate) enum LinkField {
     Medium(Medium),
     UsPerKm(Option<f64>),
     ExtraUs(Option<f64>),
+    FadedGbps(Option<f64>),
+    Risks(Vec<String>),
 }
 
 impl NodeField {
@@ -130,6 +132,8 @@ impl Scenario {
                 LinkField::Medium(medium) => self.links[index].medium = *medium,
                 LinkField::UsPerKm(us) => self.links[index].us_per_km = us.map(finite).transpose()?,
                 LinkField::ExtraUs(us) => self.links[index].extra_us = us.map(finite).transpose()?,
+                LinkField::FadedGbps(gbps) => self.links[index].faded_gbps = gbps.map(finite).transpose()?,
+                LinkField::Risks(names) => self.links[index].risks.clone_from(names),
                 LinkField::A(id) => link.a.clone_from(id),
                 LinkField::B(id) => link.b.clone_from(id),
             }

@@ -15,7 +15,7 @@ pub(crate) use history::{History, Outcome};
 pub(crate) use selection::Selection;
 
 use super::layout::{self, Point};
-use super::{Assumed, Kind, Link, PhysicsPatch, ProfilePatch, Scenario};
+use super::{Assumed, Hazard, Kind, Link, PhysicsPatch, ProfilePatch, Scenario};
 
 /// Nodes and links are named by their index, as a draft may repeat an id.
 #[derive(Clone, Debug, PartialEq)]
@@ -69,6 +69,13 @@ pub(crate) enum Edit {
         cluster: String,
         pool: Option<String>,
     },
+    /// Whether plans must survive these failures.
+    #[allow(dead_code)]
+    Survive(Hazard, bool),
+    /// Whether this cluster is among those that must survive.
+    Protect(String, bool),
+    /// How many routes each flow may choose from.
+    SetRoutes(u32),
     Replace(Box<Scenario>),
     /// Several edits as one step: all of them, or none.
     Batch(Vec<Edit>),
@@ -126,6 +133,11 @@ impl Scenario {
             Edit::RenameProfile { from, to } => self.rename_profile(&from, to.trim())?,
             Edit::RemoveProfile(name) => self.remove_profile(&name),
             Edit::Pin { cluster, pool } => self.pin(cluster, pool)?,
+            Edit::Survive(hazard, true) => _ = self.survive.insert(hazard),
+            Edit::Survive(hazard, false) => _ = self.survive.remove(&hazard),
+            Edit::Protect(cluster, true) => _ = self.unprotected.remove(&cluster),
+            Edit::Protect(cluster, false) => _ = self.unprotected.insert(cluster),
+            Edit::SetRoutes(routes) => self.routes = Some(routes).filter(|&routes| routes != 1),
             Edit::Replace(scenario) => *self = *scenario,
         }
         Ok(None)

@@ -75,35 +75,34 @@ impl Scenario {
             if let Some(pool) = self.pins.remove(&old) {
                 self.pins.insert(new.to_owned(), pool);
             }
+            if self.unprotected.remove(&old) {
+                self.unprotected.insert(new.to_owned());
+            }
         }
         Ok(())
     }
 
-    /// Makes a change, and then drops the pins whose cluster or pool it took away or forbade.
-    /// A cluster whose RUs all went to one new name keeps its pin.
+    /// Makes a change, and then drops the pins whose cluster or pool it took away or forbade. A cluster
+    /// whose RUs all went to one new name keeps its pin, and stays unprotected if it was.
     pub(super) fn keeping_pins(&mut self, change: impl FnOnce(&mut Self)) {
-        if self.pins.is_empty() {
+        if self.pins.is_empty() && self.unprotected.is_empty() {
             return change(self);
         }
         let before = self.clone();
         change(self);
         let (old, new) = (before.cluster_of_each_ru(), self.cluster_of_each_ru());
-        let mut pins = self.pins.clone();
-        for (cluster, pool) in &self.pins {
+        let name_now = |cluster: &String| {
             let heirs: FxHashSet<Option<&&str>> =
                 old.iter().filter(|(_, name)| *name == cluster).map(|(ru, _)| new.get(ru)).collect();
-            if before.is_open_pool(pool) && !self.is_open_pool(pool) {
-                pins.remove(cluster);
-            } else if !heirs.is_empty() && !new.values().any(|name| name == cluster) {
-                pins.remove(cluster);
-                if let [heir] = heirs.into_iter().flatten().collect::<Vec<_>>()[..]
-                    && !old.values().any(|name| name == heir)
-                {
-                    pins.entry((*heir).to_owned()).or_insert_with(|| pool.clone());
-                }
+            if heirs.is_empty() || new.values().any(|name| name == cluster) {
+                return Some(cluster.clone());
             }
-        }
-        self.pins = pins;
+            let [heir] = heirs.into_iter().flatten().collect::<Vec<_>>()[..] else { return None };
+            old.values().all(|name| name != heir).then(|| (*heir).to_owned())
+        };
+        let kept = self.pins.iter().filter(|(_, pool)| !before.is_open_pool(pool) || self.is_open_pool(pool));
+        let pins = kept.filter_map(|(cluster, pool)| Some((name_now(cluster)?, pool.clone()))).collect();
+        (self.pins, self.unprotected) = (pins, self.unprotected.iter().filter_map(name_now).collect());
     }
 
     fn cluster_of_each_ru(&self) -> FxHashMap<&str, &str> {

@@ -237,3 +237,14 @@ fn a_copy_keeps_a_pools_cost_and_a_links_delays_and_a_new_kind_drops_the_cost() 
     assert_eq!(scenario.links[3], Link { medium, us_per_km, extra_us, ..Link::new("p2", "s1", 0.4, 400.0) });
     assert_eq!(edited(scenario, Edit::SetNodes(vec![4], NodeField::Kind(Kind::Dc))).faults(), []);
 }
+
+#[test]
+fn an_unprotected_cluster_follows_its_renaming_and_goes_with_its_last_ru() {
+    let unprotected = |scenario: &Scenario| Vec::from_iter(scenario.unprotected.iter().cloned());
+    let scenario = edited(one_site(), Edit::Protect("s1".into(), false));
+    let scenario = edited(scenario, Edit::Rename { node: 0, id: "hub".into() });
+    assert_eq!(unprotected(&scenario), ["hub"]);
+    let scenario = edited(scenario, Edit::SetNodes(vec![2], NodeField::Cluster(Some("east".into()))));
+    assert_eq!(unprotected(&scenario), ["east"]);
+    assert_eq!(unprotected(&edited(scenario, Edit::Delete(Selection::node(2)))), [""; 0]);
+}

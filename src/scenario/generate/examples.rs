@@ -1,7 +1,7 @@
 //! The gallery of examples.
 
 use super::{Recipe, Topology};
-use crate::scenario::{Kind, ProfilePatch, Scenario, ServicePatch, TrafficPatch};
+use crate::scenario::{Hazard, Kind, Medium, ProfilePatch, Scenario, ServicePatch, TrafficPatch};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Example {
@@ -52,6 +52,12 @@ pub(crate) const EXAMPLES: &[Example] = &[
         build: slices,
     },
     Example {
+        id: "protected",
+        title: "Protected",
+        summary: "A mesh that keeps working when a link or a duct is cut, a pool fails, or rain slows a radio hop.",
+        build: protected,
+    },
+    Example {
         id: "town",
         title: "Town",
         summary: "120 RUs on a mesh of 49 switches: three times the paper's largest network.",
@@ -92,6 +98,27 @@ fn slices() -> Scenario {
     };
     scenario.profiles =
         [("broadband".into(), ProfilePatch::default()), ("low-latency".into(), low_latency)].into();
+    scenario
+}
+
+/// The first trunk is an E-band hop, and the two trunks from `s5` to its right share a duct.
+fn protected() -> Scenario {
+    let recipe = Recipe {
+        capacity_factor: 4.0,
+        length_factor: 0.6,
+        dc_links: Some(2),
+        ..Recipe::new(Topology::Mesh(9), 14)
+    };
+    let mut scenario = generated(recipe);
+    scenario.name = "A protected mesh".into();
+    scenario.survive = Hazard::ALL.into();
+    for link in &mut scenario.links {
+        match (link.a.as_str(), link.b.as_str()) {
+            ("s1", "s2") => (link.medium, link.gbps, link.faded_gbps) = (Medium::Wireless, 51.2, Some(25.6)),
+            ("s5", "s6" | "s9") => link.risks = vec!["river duct".into()],
+            _ => {}
+        }
+    }
     scenario
 }
 

@@ -22,11 +22,15 @@ pub(super) struct BrokenRulesProps {
 #[component]
 pub(super) fn BrokenRules(BrokenRulesProps { planned }: &BrokenRulesProps) -> Html {
     let store = use_store();
-    let (network, rules) = (&planned.network, &planned.evaluation.violations);
+    let (network, evaluation) = (&planned.network, &planned.evaluation);
+    let rules: Vec<String> = evaluation.broken_rules(network).collect();
     let mut marks = Marks::default();
-    for rule in rules {
+    for rule in evaluation.violations.iter().chain(evaluation.breaches.iter().map(|(_, rule)| rule)) {
         match *rule {
-            Violation::Late { ru, .. } | Violation::NoRoute { ru, .. } => {
+            Violation::Late { ru, .. }
+            | Violation::NoRoute { ru, .. }
+            | Violation::Standby { ru, .. }
+            | Violation::Stranded { ru, .. } => {
                 marks.add_node(&store.drawing, network.ru_name(ru), Tone::Bad);
             }
             Violation::SplitCluster(cluster) | Violation::BrokenPin { cluster, .. } => {
@@ -39,8 +43,8 @@ pub(super) fn BrokenRules(BrokenRulesProps { planned }: &BrokenRulesProps) -> Ht
     }
     marks.nodes.dedup();
     use_marks(marks);
-    let list = |rules: &[Violation]| {
-        let told = rules.iter().take(MOST_LISTED).map(|rule| sentence(&rule.describe(network)));
+    let list = |rules: &[String]| {
+        let told = rules.iter().take(MOST_LISTED).map(|rule| sentence(rule));
         html! { <ul class="sentences small">for rule in told { <li>{ prose(&rule) }</li> }</ul> }
     };
     let (first, rest) = rules.split_at(rules.len().min(MOST_TOLD));

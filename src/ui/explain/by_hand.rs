@@ -9,6 +9,7 @@ use super::broken_rules::BrokenRules;
 use super::tokens;
 use crate::network::{NodeId, PoolId, RuId};
 use crate::plan::Placement;
+use crate::plan::Units;
 use crate::scenario::layout::Point;
 use crate::ui::map::{MapOverlay, use_map_handler, use_marks};
 use crate::ui::state::{Gesture, MapEvent, Marks, Planned, Same, Target, Tone};
@@ -126,11 +127,23 @@ pub(crate) fn ByHand(ByHandProps { hand, children }: &ByHandProps) -> Html {
     let rus = network.rus.iter_enumerated().map(|(ru, of)| {
         AttrValue::from(format!("{}, of cluster {}", network.ru_name(ru), network.clusters[of.cluster].name))
     });
+    let standby = planned.placement.0[ru].standby.map(|standby| {
+        let (planned, drawing, moved) = (planned.clone(), store.drawing.clone(), hand.moved.clone());
+        let onchoose = move |pool: usize| {
+            let (network, mut placement, du) = (&planned.network, planned.placement.clone(), PoolId::new(pool));
+            for &mate in &network.clusters[network.rus[ru].cluster].rus {
+                placement.0[mate].standby = Some(Units { du, cu: [du; 2] });
+            }
+            moved.emit(Some(Same(Rc::new(Planned::new(network.clone(), placement, &drawing, Some(&planned))))));
+        };
+        html! { <SelectField label="Standby of its cluster" options={pools.clone()} chosen={standby.du.index()} {onchoose} /> }
+    });
     let (choose, follow) = (chosen.setter(), with_cus.setter());
     html! {
         <>
             <SelectField label="RU" options={rus.collect::<Vec<_>>()} chosen={ru.index()} onchoose={move |ru| choose.set(ru)} />
             <div class="hosts">{ for (0..FIELDS.len()).map(field) }</div>
+            if let Some(standby) = standby { { standby } }
             <label class="check small">
                 <input type="checkbox" checked={*with_cus}
                     onchange={move |event: Event| follow.set(event.target_unchecked_into::<HtmlInputElement>().checked())} />

@@ -11,6 +11,7 @@ use crate::ui::explain::{SelectionOffers, prose};
 use crate::ui::map::{LINK, describe_selection, kind_icon};
 use crate::ui::state::{DialogKind, State};
 use crate::ui::store::{Store, use_store};
+use crate::ui::survival::AfterLoss;
 use crate::ui::widgets::{Button, Icon, IconButton};
 
 /// How many RUs "Add RUs here" offers at first: the paper's mean on RING-10.
@@ -51,6 +52,7 @@ pub(crate) fn SelectionCard() -> Html {
             </div>
             <div class="sheet-body stack">
                 <div class="card-lines" aria-live="polite">for line in &lines { <p>{ prose(line) }</p> }</div>
+                <AfterLoss />
                 { additions(&store, &rus).unwrap_or_default() }
                 <Inspector />
                 <SelectionOffers />

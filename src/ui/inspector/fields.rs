@@ -45,6 +45,10 @@ pub(super) const LINK_KEYS: [Key; 7] = [
     ("b", "To", None),
 ];
 
+/// What a link's failures are.
+pub(super) const FAILURE_KEYS: [Key; 2] =
+    [("risks", "Ducts", None), ("faded_gbps", "Rate in rain", Some("Gb/s"))];
+
 /// The rates of an E-band radio, in O-RAN WG9's packet-switched architecture.
 const E_BAND_GBPS: [f64; 4] = [3.2, 12.8, 25.6, 51.2];
 
@@ -157,12 +161,20 @@ impl Form<'_> {
                     Medium::ALL.into_iter().find(|it| it.name() == text).unwrap_or_default(),
                 ),
                 "us_per_km" => LinkField::UsPerKm(optional_number(text)?),
+                "faded_gbps" => LinkField::FadedGbps(optional_number(text)?),
+                "risks" => LinkField::Risks(
+                    text.split(',')
+                        .map(str::trim)
+                        .filter(|name| !name.is_empty())
+                        .map(String::from)
+                        .collect(),
+                ),
                 _ => LinkField::ExtraUs(optional_number(text)?),
             };
             Ok(Edit::SetLinks(if is_end { vec![link] } else { targets.to_vec() }, field))
         };
         let control = match name {
-            "a" | "b" => Control::Text(None),
+            "a" | "b" | "risks" => Control::Text(None),
             "medium" => {
                 Control::Choice(Medium::ALL.map(|it| (it.name().into(), capitalised(it.name()))).into())
             }
@@ -176,6 +188,8 @@ impl Form<'_> {
             placeholder: match name {
                 "us_per_km" => Some(spelt(common(links().map(of_medium)))),
                 "extra_us" => Some("0".into()),
+                "faded_gbps" => Some(spelt(common(links().map(|link| link.gbps)))),
+                "risks" => Some("none".into()),
                 _ => None,
             },
             fault: self
@@ -248,6 +262,8 @@ fn link_text(link: &Link, key: &str) -> String {
         "gbps" => spelt(Some(link.gbps)),
         "medium" => link.medium.name().into(),
         "us_per_km" => spelt(link.us_per_km),
+        "faded_gbps" => spelt(link.faded_gbps),
+        "risks" => link.risks.join(", "),
         _ => spelt(link.extra_us),
     }
 }

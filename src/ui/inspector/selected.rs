@@ -7,7 +7,7 @@ use std::rc::Rc;
 use yew::prelude::*;
 
 use super::entry::{Control, Field};
-use super::fields::{Form, LINK_KEYS, NODE_KEYS, common};
+use super::fields::{FAILURE_KEYS, Form, LINK_KEYS, NODE_KEYS, common};
 use super::{Source, use_source};
 use crate::scenario::edit::{Edit, Selection};
 use crate::scenario::{Kind, Link, Medium};
@@ -51,7 +51,7 @@ fn Fields(FieldsProps { source, drawing, selection }: &FieldsProps) -> Html {
         keys.iter().filter_map(|&key| form.link_field(key, &links, &links)).collect()
     };
     let mut main = of_nodes(&["capacity", "cost", "forbidden", "cluster", "profile"]);
-    main.extend(pin_field(&form, &nodes));
+    main.extend(pin_field(&form, &nodes).into_iter().chain(unprotected_field(&form, &nodes)));
     // A link's own delays are seldom set, and its ends are not what one selects an RU for.
     let is_plain = |&link: &usize| {
         let Link { medium, us_per_km, extra_us, .. } = form.scenario.links[link];
@@ -62,6 +62,11 @@ fn Fields(FieldsProps { source, drawing, selection }: &FieldsProps) -> Html {
     let mut usual = of_links(usual);
     usual.splice(usual.len().min(3)..usual.len().min(3), form.e_band_field(&links));
     let mut rare = of_links(rare);
+    let has_failures = |&link: &usize| {
+        !form.scenario.links[link].risks.is_empty() || form.scenario.links[link].faded_gbps.is_some()
+    };
+    let is_usual = links.iter().any(has_failures) || (nodes.is_empty() && !form.scenario.survive.is_empty());
+    if is_usual { &mut usual } else { &mut rare }.extend(of_links(&FAILURE_KEYS));
     rare.splice(0..0, of_nodes(&["id", "kind", "name", "x", "y", "lat", "lon"]));
     let heading = match links[..] {
         [link] => format!("Link {} – {}", form.scenario.links[link].a, form.scenario.links[link].b),
@@ -89,11 +94,27 @@ fn access_links<'a>(drawing: &'a Drawing, nodes: &'a BTreeSet<usize>) -> impl It
         .filter(move |&link| drawing.ends[link].is_some_and(|[a, b]| hangs(a, b) || hangs(b, a)))
 }
 
+/// `None` where no RU is selected.
+fn clusters_of(form: &Form, nodes: &[usize]) -> Option<BTreeSet<String>> {
+    let clusters = nodes.iter().filter_map(|&node| Some(form.clusters[node]?.to_owned()));
+    Some(clusters.collect()).filter(|clusters: &BTreeSet<_>| !clusters.is_empty())
+}
+
+/// Whether the selected RUs' clusters need not survive. It shows only where that matters.
+fn unprotected_field(form: &Form, nodes: &[usize]) -> Option<Field> {
+    let scenario = form.scenario;
+    let clusters = clusters_of(form, nodes)
+        .filter(|_| !scenario.survive.is_empty() || !scenario.unprotected.is_empty())?;
+    let value = common(clusters.iter().map(|name| scenario.unprotected.contains(name).to_string()));
+    let read = move |text: &str| {
+        Ok(Edit::Batch(clusters.iter().map(|name| Edit::Protect(name.clone(), text != "true")).collect()))
+    };
+    Some(Field { value, ..form.field(("unprotected", "Unprotected", None), Control::Tick, read) })
+}
+
 /// The pool that the selected RUs' clusters are pinned to.
 fn pin_field(form: &Form, nodes: &[usize]) -> Option<Field> {
-    let clusters: BTreeSet<String> =
-        nodes.iter().filter_map(|&node| Some(form.clusters[node]?.to_owned())).collect();
-    clusters.first()?;
+    let clusters = clusters_of(form, nodes)?;
     let value = common(clusters.iter().map(|name| form.scenario.pins.get(name).cloned().unwrap_or_default()));
     let read = move |pool: &str| {
         let pool = (!pool.is_empty()).then(|| pool.to_owned());

@@ -7,7 +7,9 @@ use super::fields::{Form, Key, optional_number, profile_names, spelt};
 use super::selected::pool_choices;
 use super::{Source, use_source};
 use crate::scenario::edit::Edit;
-use crate::scenario::{DEFAULT_PROFILE, Direction, Kind, Node, PhysicsPatch, Place, ProfilePatch, Section};
+use crate::scenario::{
+    DEFAULT_PROFILE, Direction, Kind, MOST_ROUTES, Node, PhysicsPatch, Place, ProfilePatch, Section,
+};
 use crate::ui::format::count;
 use crate::ui::widgets::{Button, Icon, Panel, SelectField, Tabs};
 
@@ -209,6 +211,14 @@ impl ProfileForm<'_> {
     }
 }
 
+fn routes(form: &Form) -> Field {
+    let choices =
+        Control::Choice((1..=MOST_ROUTES).map(|count| (count.to_string(), count.to_string())).collect());
+    let read = |text: &str| text.parse().map(Edit::SetRoutes).map_err(|_| "Choose a number.".to_owned());
+    let field = form.field(("routes", "Routes that a flow may choose from", None), choices, read);
+    Field { value: Some(form.scenario.resolved_routes().to_string()), ..field }
+}
+
 fn physics(form: &Form) -> Html {
     let (patch, physics) = (form.scenario.physics, form.scenario.resolved_physics());
     let field = |key: Key, value: f64, slot: fn(&mut PhysicsPatch) -> &mut Option<f64>| {
@@ -225,6 +235,7 @@ fn physics(form: &Form) -> Html {
             { field(("us_per_km", "Propagation in fibre", Some("µs/km")), physics.us_per_km, |patch| &mut patch.us_per_km) }
             { field(("switch_us", "Delay in each switch", Some("µs")), physics.switch_us, |patch| &mut patch.switch_us) }
             { field(("frame_bytes", "Frame size", Some("bytes")), physics.frame_bytes, |patch| &mut patch.frame_bytes) }
+            { routes(form).view() }
             <p class="muted small">{ "Empty a field to take it from the paper." }</p>
         </div>
     }

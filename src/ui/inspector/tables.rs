@@ -7,7 +7,7 @@ use web_sys::{Element, HtmlElement, HtmlInputElement};
 use yew::prelude::*;
 
 use super::entry::Field;
-use super::fields::{Form, Key, LINK_KEYS, NODE_KEYS, kind_name};
+use super::fields::{FAILURE_KEYS, Form, Key, LINK_KEYS, NODE_KEYS, kind_name};
 use super::{Source, use_source};
 use crate::scenario::Scenario;
 use crate::scenario::edit::Selection;
@@ -25,10 +25,16 @@ enum Listing {
     Links,
     /// The nodes again, with their names and positions.
     Places,
+    /// The links again, with their ducts and their rates in rain.
+    Failures,
 }
 
-const LISTINGS: [(Listing, &str); 3] =
-    [(Listing::Nodes, "Nodes"), (Listing::Links, "Links"), (Listing::Places, "Places")];
+const LISTINGS: [(Listing, &str); 4] = [
+    (Listing::Nodes, "Nodes"),
+    (Listing::Links, "Links"),
+    (Listing::Places, "Places"),
+    (Listing::Failures, "Failures"),
+];
 
 impl Listing {
     fn keys(self) -> Vec<Key> {
@@ -37,17 +43,22 @@ impl Listing {
             Self::Nodes => main.into(),
             Self::Links => [ends, values].concat(),
             Self::Places => [&main[..1], place].concat(),
+            Self::Failures => [ends, &values[1..2], &FAILURE_KEYS].concat(),
         }
     }
 
+    fn has_nodes(self) -> bool {
+        matches!(self, Self::Nodes | Self::Places)
+    }
+
     fn noun(self) -> &'static str {
-        if self != Self::Links { "node" } else { "link" }
+        if self.has_nodes() { "node" } else { "link" }
     }
 
     fn name(self, scenario: &Scenario, row: usize) -> String {
         match self {
             Self::Nodes | Self::Places => scenario.nodes[row].id.clone(),
-            Self::Links => format!("{} – {}", scenario.links[row].a, scenario.links[row].b),
+            _ => format!("{} – {}", scenario.links[row].a, scenario.links[row].b),
         }
     }
 
@@ -61,22 +72,26 @@ impl Listing {
             let node = &scenario.nodes[at];
             let tags = [
                 Some(kind_name(node.kind)),
-                clusters[at].filter(|_| self != Self::Links),
+                clusters[at].filter(|_| self.has_nodes()),
                 node.profile.as_deref(),
             ];
             lowercase(&node.id).contains(word) || tags.iter().flatten().any(|tag| lowercase(tag) == word)
         };
         let has = |row: usize, word: &str| match self {
             Self::Nodes | Self::Places => node_has(row, word),
-            Self::Links if word == scenario.links[row].medium.name() => true,
-            Self::Links if word == "trunk" => [&scenario.links[row].a, &scenario.links[row].b]
+            _ if word == scenario.links[row].medium.name()
+                || scenario.links[row].risks.iter().any(|duct| lowercase(duct).contains(word)) =>
+            {
+                true
+            }
+            _ if word == "trunk" => [&scenario.links[row].a, &scenario.links[row].b]
                 .iter()
                 .all(|end| nodes.get(end).is_some_and(|&at| node_has(at, "switch"))),
-            Self::Links => [&scenario.links[row].a, &scenario.links[row].b]
+            _ => [&scenario.links[row].a, &scenario.links[row].b]
                 .iter()
                 .any(|end| nodes.get(end).map_or(end.contains(word), |&at| node_has(at, word))),
         };
-        let all = if self != Self::Links { scenario.nodes.len() } else { scenario.links.len() };
+        let all = if self.has_nodes() { scenario.nodes.len() } else { scenario.links.len() };
         (0..all).filter(|&row| filter.split_whitespace().all(|word| has(row, word))).collect()
     }
 }
@@ -85,7 +100,7 @@ impl Listing {
 pub(crate) fn TablesPanel() -> Html {
     let (store, source) = (use_store(), use_source());
     let (listing, filter) = (use_state(|| Listing::Nodes), use_state(String::new));
-    let of_nodes = *listing != Listing::Links;
+    let of_nodes = listing.has_nodes();
     let ticked = if of_nodes { store.selection.nodes.clone() } else { store.selection.links.clone() };
     let ontick = use_callback(of_nodes, {
         let store = store.clone();
@@ -184,7 +199,7 @@ fn view_row(props: &GridProps, form: &Form, row: usize, ticked: &Rc<[usize]>) ->
     let cell = |&key: &Key| {
         let field = match props.listing {
             Listing::Nodes | Listing::Places => form.node_field(key, &[row], &targets),
-            Listing::Links => form.link_field(key, &[row], &targets),
+            Listing::Links | Listing::Failures => form.link_field(key, &[row], &targets),
         };
         let cell_label = Some(format!("{} of {name}", key.1));
         html! { <td>{ field.map(|field| Field { cell_label, ..field }.view()) }</td> }

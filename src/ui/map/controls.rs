@@ -134,6 +134,12 @@ pub(crate) fn Legend() -> Html {
             if store.scenario.links.iter().any(|link| link.medium == Medium::Wireless) {
                 { entry("Wireless", html! { <path class="link wireless" d="M1 10H19" stroke-width="2.5" /> }) }
             }
+            if store.network.as_ref().is_some_and(|network| network.has_standbys) {
+                { entry("Standby", html! { <path class="standby" d="M1 13Q10 4 19 13" /> }) }
+            }
+            if store.scenario.resolved_routes() > 1 {
+                { entry("Other route", html! { <path class="chosen-route" d="M3 10H18" /> }) }
+            }
             { entry("Link use", html! { <path class="wedge" d="M1 9.5L19 7v6L1 10.5z" /> }) }
         </ul>
     }

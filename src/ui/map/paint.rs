@@ -91,7 +91,11 @@ impl Paint {
                     names.map_or_else(|| count_units(demands, noun), |names| format!("{noun}{names}"))
                 })
             };
-            let units = [told("DU", used.dus, |hosts| [hosts.du; 2]), told("CU", used.cus, |hosts| hosts.cu)];
+            let only_stands_by = (used.dus + used.cus == 0).then(|| "standby".to_owned());
+            let units = [
+                told("DU", used.dus, |hosts| [hosts.du; 2]).or(only_stands_by),
+                told("CU", used.cus, |hosts| hosts.cu),
+            ];
             let du_share = if used.load > 0.0 { du_loads[pool] / used.load } else { 1.0 };
             let node = planned.drawn_node(network.pools[pool].node, drawing);
             self.contents.extend(node.map(|node| (node, Contents { du_share, units })));

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::glyph;
-use crate::network::{PoolId, RuId};
+use crate::network::{Cluster, PoolId, RuId};
 use crate::scenario::edit::Selection;
 use crate::scenario::{Kind, Medium};
 use crate::ui::format::{count, count_units, percent, short};
@@ -12,7 +12,10 @@ use crate::words::{ending, listed, named};
 
 /// A title for the target, and what the scenario and the plan say of it, with ids in backticks.
 pub(super) fn describe(state: &State, target: Target) -> Option<(String, Vec<String>)> {
+    // What has failed is described as it was before.
     let planned = state.shown().filter(|_| !state.shows_stale_plan());
+    let planned = planned
+        .map(|shown| shown.intact.as_ref().filter(|_| state.only_target() == Some(target)).unwrap_or(shown));
     match target {
         Target::Link(index) => {
             let link = state.scenario.links.get(index)?;
@@ -84,11 +87,21 @@ fn pool_use(planned: &Planned, id: &str) -> Option<String> {
     if !used.in_use() {
         return Some(format!("Not in use; {capacity} PU free"));
     }
+    let stands_by = |cluster: &&Cluster| {
+        planned.placement.0[cluster.rus[0]].standby.is_some_and(|units| units.du == pool)
+    };
+    let guarded: Vec<&str> =
+        network.clusters.iter().filter(stands_by).map(|cluster| cluster.name.as_str()).collect();
+    let standby = match &guarded[..] {
+        _ if used.standbys == 0 => String::new(),
+        [] => ". Stands by for CUs".into(),
+        _ => format!(". Stands by for {}", named("cluster", &guarded)),
+    };
     let served = network.clusters.iter().filter(|cluster| planned.placement.0[cluster.rus[0]].du == pool);
     let served: Vec<&str> = served.map(|cluster| cluster.name.as_str()).collect();
     let whose = if served.is_empty() { String::new() } else { format!(" for {}", named("cluster", &served)) };
     let (dus, cus) = (count_units(used.dus, "DU"), count_units(used.cus, "CU"));
-    Some(format!("{dus}{whose}, and {cus}: {} of {capacity} PU", short(used.load, 2)))
+    Some(format!("{dus}{whose}, and {cus}: {} of {capacity} PU{standby}", short(used.load, 2)))
 }
 
 /// Where the DUs and the CUs of these RUs run.
@@ -99,11 +112,18 @@ fn hosts(planned: &Planned, rus: &[RuId]) -> Option<String> {
     let cus: BTreeSet<PoolId> = hosts().flat_map(|hosts| hosts.cu).collect();
     let ([up, down], s) = (hosts().next()?.cu, ending(rus.len(), "DU"));
     let [du_pools, cu_pools] = [&dus, &cus].map(|pools| listed(pools.iter().copied().map(name)));
-    Some(match rus {
+    let standbys: BTreeSet<PoolId> =
+        hosts().filter_map(|hosts| hosts.standby).flat_map(|units| units.pools()).collect();
+    let working = match rus {
         _ if dus == cus => format!("DU{s} and CU{s} in {du_pools}"),
         [_] if up != down => {
             format!("DU in {du_pools}; CU in {} for the uplink and {} for the downlink", name(up), name(down))
         }
         _ => format!("DU{s} in {du_pools}; CU{s} in {cu_pools}"),
+    };
+    Some(if standbys.is_empty() {
+        working
+    } else {
+        format!("{working}; standby in {}", listed(standbys.into_iter().map(name)))
     })
 }

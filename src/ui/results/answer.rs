@@ -1,6 +1,7 @@
 //! The answer in plain words, for someone who knows none of the field's.
 
 use crate::plan::{Plan, Status};
+use crate::scenario::{Hazard, Scenario};
 use crate::ui::format::{cost, count};
 use crate::ui::state::{Phase, Planned, State};
 
@@ -9,10 +10,15 @@ pub(super) fn answer(state: &State) -> String {
     let words = match (state.latest(), &state.network) {
         _ if state.scenario.nodes.is_empty() => "Draw a network, and its plan appears here.",
         (_, None) => "This network needs mending before it can be planned.",
-        (Some(planned), _) => return of_plan(planned, state.current().and(state.plan.as_deref())),
+        (Some(planned), _) => {
+            return of_plan(&state.scenario, planned, state.current().and(state.plan.as_deref()));
+        }
         (_, Some(network)) if network.rus.is_empty() => "Add some radios (RUs), and their plan appears here.",
         _ if state.plan.as_ref().is_some_and(|plan| plan.status == Status::Infeasible) => {
-            "No choice of pools can serve every radio within its limits."
+            return format!(
+                "No choice of pools can serve every radio within its limits{}.",
+                when(&state.scenario).map(|when| format!(" {when}")).unwrap_or_default()
+            );
         }
         _ if state.search.phase == Phase::Running => "Looking for pools that can serve every radio in time.",
         _ => "The search has not yet found pools that can serve every radio.",
@@ -20,7 +26,18 @@ pub(super) fn answer(state: &State) -> String {
     words.into()
 }
 
-fn of_plan(planned: &Planned, plan: Option<&Plan>) -> String {
+/// What a plan must survive, as the end of a sentence.
+fn when(scenario: &Scenario) -> Option<&'static str> {
+    Some(match Vec::from_iter(scenario.survive.iter().copied())[..] {
+        [] => return None,
+        [Hazard::Links] => "when a link is cut",
+        [Hazard::Pools] => "when a pool fails",
+        [Hazard::Fades] => "in rain",
+        _ => "after a failure",
+    })
+}
+
+fn of_plan(scenario: &Scenario, planned: &Planned, plan: Option<&Plan>) -> String {
     let (network, evaluation) = (&planned.network, &planned.evaluation);
     let radios = match network.rus.len() {
         1 => "the radio".into(),
@@ -35,13 +52,19 @@ fn of_plan(planned: &Planned, plan: Option<&Plan>) -> String {
         (Some(false), false) => " Fewer may yet do.",
         (None, _) => "",
     };
+    let some_drop_out = !scenario.unprotected.is_empty() || plan.is_some_and(|plan| !plan.cut_off.is_empty());
+    let proof = match when(scenario) {
+        Some(when) if some_drop_out => format!(", even {when}, but for those below.{proof}"),
+        Some(when) => format!(", even {when}.{proof}"),
+        None => format!(".{proof}"),
+    };
     if network.costs_differ {
         format!(
-            "For a cost of {}, {} can serve {radios} in time.{proof}",
+            "For a cost of {}, {} can serve {radios} in time{proof}",
             cost(evaluation.cost),
             count(evaluation.pools, "pool")
         )
     } else {
-        format!("{} can serve {radios} in time.{proof}", count(evaluation.pools, "processing pool"))
+        format!("{} can serve {radios} in time{proof}", count(evaluation.pools, "processing pool"))
     }
 }

@@ -9,6 +9,7 @@ use crate::ui::inspector::SelectionCard;
 use crate::ui::results::{Figures, StatusBar};
 use crate::ui::state::{PanelKind, Shown};
 use crate::ui::store::use_store;
+use crate::ui::survival::Standbys;
 
 #[component]
 pub(super) fn Side() -> Html {
@@ -17,11 +18,16 @@ pub(super) fn Side() -> Html {
     let is_editing = match store.panel {
         None | Some(PanelKind::Tables | PanelKind::Settings(_)) => true,
         Some(PanelKind::Challenge(_)) => false,
-        _ => !store.selection.is_empty() && *store.map.shown() == Shown::Best,
+        _ => {
+            !store.selection.is_empty()
+                && (*store.map.shown() == Shown::Best
+                    || store.shown().is_some_and(|planned| planned.intact.is_some()))
+        }
     };
     html! {
         <aside class="side" aria-label="Plan">
             <Keeper />
+            <Standbys />
             <StatusBar />
             if is_editing { <Figures /> }
             { sheets::panel(&store) }

@@ -32,7 +32,7 @@ fn areas(network: &Network, placement: &Placement, drawing: &Drawing) -> Vec<Are
     let hub = |id| drawing.node_named(id).map(|node| drawing.hubs[node].unwrap_or(node));
     for (ru, hosts) in placement.0.iter_enumerated() {
         hubs[hosts.du].insert(hub(network.ru_name(ru)));
-        for pool in [hosts.du, hosts.cu[0], hosts.cu[1]] {
+        for pool in hosts.standby.into_iter().chain([hosts.working()]).flat_map(|units| units.pools()) {
             hubs[pool].insert(hub(network.pool_name(pool)));
         }
     }

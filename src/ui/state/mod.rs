@@ -6,6 +6,7 @@ mod commands;
 mod drawing;
 mod lesson;
 mod links;
+mod loss;
 mod map;
 mod marks;
 mod planned;
@@ -22,6 +23,7 @@ use std::rc::Rc;
 
 pub(crate) use drawing::{Drawing, bounds};
 pub(crate) use lesson::LessonPlace;
+pub(crate) use loss::{Loss, failing, failure_name};
 pub(crate) use map::{Aim, Gesture, Loans, MapEvent, MapHandler, MapState, Shown, Tool};
 pub(crate) use marks::Marks;
 pub(crate) use planned::{Baseline, FlowKey, Planned};

@@ -16,6 +16,8 @@ pub(crate) struct Planned {
     pub network: Rc<Network>,
     pub placement: Placement,
     pub evaluation: Evaluation,
+    /// The plan with nothing failed, if this is one after a failure.
+    pub intact: Option<Rc<Self>>,
     /// A number of [`Tone::Series`] for each pool in use.
     colours: IndexVec<PoolId, Option<usize>>,
 }
@@ -61,7 +63,17 @@ impl Planned {
                 .and_then(|earlier| earlier.colours[earlier.network.pool_named(network.pool_name(pool))?])
         };
         let colours = colour_pools(&network, &placement, drawing, &kept);
-        Self { network, placement, evaluation, colours }
+        Self { network, placement, evaluation, colours, intact: None }
+    }
+
+    pub(super) fn after_a_loss(intact: &Rc<Self>, placement: Placement, evaluation: Evaluation) -> Self {
+        let colours = intact
+            .colours
+            .iter()
+            .zip(&evaluation.pool_use)
+            .map(|(colour, used)| colour.filter(|_| used.in_use()))
+            .collect();
+        Self { network: intact.network.clone(), placement, evaluation, colours, intact: Some(intact.clone()) }
     }
 
     pub fn rows(&self) -> Vec<PlanRow> {
@@ -95,9 +107,12 @@ impl Planned {
 
     /// The drawing's nodes that the flow passes, from source to target.
     pub fn route(&self, key: &FlowKey, drawing: &Drawing) -> Vec<usize> {
-        let hops = self.flow_index(key).map_or(&[][..], |flow| &self.evaluation.flows[flow].hops);
-        let arcs = hops.iter().map(|hop| self.network.arcs[hop.arc]);
-        let nodes = arcs.clone().take(1).map(|arc| arc.from).chain(arcs.map(|arc| arc.to));
-        nodes.filter_map(|node| self.drawn_node(node, drawing)).collect()
+        self.flow_index(key)
+            .map(|flow| self.drawn_route(&self.evaluation.flows[flow], drawing))
+            .unwrap_or_default()
+    }
+
+    pub fn drawn_route(&self, flow: &Flow, drawing: &Drawing) -> Vec<usize> {
+        self.network.nodes_along(flow.route()).filter_map(|node| self.drawn_node(node, drawing)).collect()
     }
 }

@@ -216,6 +216,7 @@ fn best_of(known: &Plan, mut new: Plan, finished: bool) -> Plan {
         return known.clone();
     }
     if new.objective == known.objective && new.placement.is_none() {
+        new.cut_off.clone_from(&known.cut_off);
         new.placement.clone_from(&known.placement);
     }
     let keeps_bounds = new.bound < known.bound && !finished && new.warnings.is_empty();

@@ -1,0 +1,8 @@
+//! Plans that survive failures: the control, its price, the standbys, and the network after a loss.
+//! Their looks are in `www/styles/survival.css`.
+
+mod loss;
+mod standbys;
+
+pub(crate) use loss::AfterLoss;
+pub(crate) use standbys::Standbys;
