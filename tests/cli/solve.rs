@@ -18,7 +18,7 @@ fn the_summary_has_a_table_of_pools_and_cannot_steer_the_terminal() {
     let ran = xhaul_with(&["solve", "-"], file(SCENARIO).replace("p1", r"p\u001b[2J"));
     assert!(ran.out.starts_with("Every key of version 1: optimal: 1 pool"), "{ran:?}");
     let last: Vec<_> = ran.out.lines().last().unwrap().split_whitespace().collect();
-    assert_eq!(last, [r"p\u{1b}[2J", "5", "12.5", "2", "2", "west"]);
+    assert_eq!(last, [r"p\u{1b}[2J", "5", "12.5", "1", "1", "west"]);
 }
 
 #[test]
