@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::figures::{details, labelled};
 use super::output;
 use super::{Exit, Outcome, input};
-use crate::plan::Evaluation;
+use crate::plan::{CutOff, Evaluation};
 use crate::words::{cost, counted};
 
 /// Print a plan's true figures, and each rule that it breaks
@@ -34,6 +34,7 @@ impl Args {
         ]);
         lines.extend(details(&network, &placement, &evaluation));
         lines.push(String::new());
+        lines.extend(CutOff::all(&network).iter().map(ToString::to_string));
         lines.push(match faults.len() {
             0 => "The plan keeps every rule.".into(),
             count => format!("The plan breaks {}:", counted(count, "rule")),

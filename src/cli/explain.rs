@@ -13,7 +13,7 @@ use super::table::Table;
 use super::{Exit, Failure, Outcome, input, output};
 use crate::explain::{Cause, Floor, PoolCountCause, Reach, Rival, Step, Waterfall};
 use crate::network::{Network, RuId};
-use crate::plan::{DEFAULT_GAP, Evaluation, Reason, Repair, Status};
+use crate::plan::{CutOff, DEFAULT_GAP, Evaluation, Reason, Repair, Status};
 use crate::scenario::{Direction, Section};
 use crate::words::counted;
 
@@ -65,6 +65,8 @@ struct Explanation {
     status: Option<Status>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pool_count: Option<PoolCountCause>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    cut_off: Vec<CutOff>,
     reasons: Vec<Reason>,
     repairs: Vec<Repair>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -87,12 +89,14 @@ impl Args {
             let cluster = network.cluster_named(name);
             found.reach = Reach::of_cluster(&network, cluster.ok_or_else(|| missing("cluster", name))?);
         }
+        found.cut_off = CutOff::all(&network);
         let overview = ru.is_none() && self.cluster.is_none();
         let mut evaluation = None;
         if let Some(path) = &self.plan {
             let given = evaluation.insert(Evaluation::new(&network, &input::load_plan(path, &network)?.1));
             found.broken_rules = given.broken_rules(&network).collect();
             lines.extend(found.broken_rules.iter().map(|rule| format!("Broken rule: {rule}")));
+            lines.extend(found.cut_off.iter().map(ToString::to_string));
             // No search has run, and the file's own bound is not ours to vouch for.
             let floor = Floor::new(&network, given.pools, given.cost);
             found.pool_count = (overview.then(|| PoolCountCause::new(&scenario, &network, floor)).flatten())

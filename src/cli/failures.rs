@@ -9,11 +9,11 @@ use super::parallel::Threads;
 use super::table::Table;
 use super::{Exit, Outcome, input, output};
 use crate::plan::Evaluation;
-use crate::study::failures::{Element, Failure, REPLAN_LIMIT, extra_title, summary};
+use crate::study::failures::{Failure, REPLAN_LIMIT, extra_title, summary};
 
-/// Fail each trunk, DC link, switch, pool in use and, if there are several, DC, and see what it takes to recover
+/// Fail each link, duct, switch, pool in use and, if there are several, DC, and see what it takes to recover
 ///
-/// Ctrl-C stops, and prints the failures that are done.
+/// Every failure is checked first. Ctrl-C stops the new plans, and prints those that are done.
 #[derive(clap::Args)]
 pub(super) struct Args {
     /// The scenario file, or - for standard input
@@ -44,12 +44,22 @@ impl Args {
                 rule.describe(&network)
             ));
         }
-        let limit = (!self.no_replan).then(|| self.time_limit.unwrap_or(REPLAN_LIMIT));
-        let failures =
-            self.threads.map(&Element::all(&network, &evaluation), "failures", |element, go_on| {
-                Failure::assess(&scenario, &plan.placement, element.clone(), limit, go_on)
+        let mut failures =
+            Failure::check_all(&scenario, &network, &placement).map_err(super::Failure::input)?;
+        if self.no_replan {
+            failures.iter_mut().for_each(|failure| failure.replan = None);
+        } else {
+            let limit = self.time_limit.unwrap_or(REPLAN_LIMIT);
+            let broken: Vec<usize> =
+                (0..failures.len()).filter(|&at| failures[at].needs_a_new_plan()).collect();
+            let replanned = self.threads.map(&broken, "new plans", |&at, go_on| {
+                failures[at].replanned(&scenario, &plan.placement, limit, go_on)
             })?;
-        let failures: Vec<Failure> = failures.into_iter().flatten().collect();
+            for (at, failure) in broken.into_iter().zip(replanned).filter_map(|(at, done)| Some((at, done?)))
+            {
+                failures[at] = failure;
+            }
+        }
         if self.json {
             output::print_json(&BTreeMap::from([("failures", &failures)]))?;
         } else {
@@ -75,7 +85,7 @@ fn lines(failures: &[Failure], extra_title: &str) -> Vec<String> {
         let (name, broken) = (failure.element.name(), failure.broken.len());
         let [lost, extra, moved] = failure.figures();
         table.row([name.clone(), failure.harm.name().into(), broken.to_string(), lost, extra, moved]);
-        if !failure.holds {
+        if !failure.holds || !failure.to_standby.is_empty() {
             details.extend([String::new(), format!("Without {name}:")]);
             details.extend(failure.broken.iter().take(RULES_SHOWN).map(|rule| format!("- {rule}")));
             details.extend((broken > RULES_SHOWN).then(|| format!("- and {} more", broken - RULES_SHOWN)));

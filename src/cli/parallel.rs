@@ -4,6 +4,7 @@ use std::num::NonZeroUsize;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc;
 use std::thread;
+use std::time::Instant;
 
 use super::interrupt::catch_interrupt;
 use super::progress::Progress;
@@ -46,10 +47,12 @@ impl Threads {
                 (thread::Builder::new().stack_size(8 << 20).spawn_scoped(scope, || take_jobs(finished)))
                     .map_err(|error| Failure::input(format!("cannot start a thread: {error}")))?;
             }
-            let mut progress = Progress::new();
+            let (mut progress, started) = (Progress::new(), Instant::now());
             for (count, (index, result)) in inbox.into_iter().enumerate() {
                 results[index] = Some(result.map_err(Failure::input)?);
-                progress.show(|| format!("{} of {} {noun}", count + 1, jobs.len()));
+                let left =
+                    started.elapsed().as_secs_f64() / (count + 1) as f64 * (jobs.len() - count - 1) as f64;
+                progress.show(|| format!("{} of {} {noun}, about {left:.0} s left", count + 1, jobs.len()));
             }
             Ok(())
         })?;

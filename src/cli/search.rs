@@ -62,9 +62,10 @@ pub(super) fn standing(network: &Network, plan: &Plan) -> String {
     }
 }
 
-/// The plan's warnings, reasons and repairs, if it has any.
+/// The plan's warnings, cut-off RUs, reasons and repairs, if it has any.
 pub(super) fn remarks(plan: &Plan) -> Vec<String> {
     let mut lines: Vec<String> = plan.warnings.iter().map(|warning| format!("Warning: {warning}")).collect();
+    lines.extend(plan.cut_off.iter().map(ToString::to_string));
     if !plan.reasons.is_empty() {
         lines.extend([String::new(), "Why:".into()]);
         lines.extend(plan.reasons.iter().map(|reason| format!("- {reason}")));

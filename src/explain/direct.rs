@@ -1,6 +1,7 @@
 //! Reasons for "no plan" that need no search: one RU, one cluster, or one sum is at fault.
 
-use super::limit::{families, fronthaul_need, total_load};
+use super::frailty::frailty;
+use super::limit::{families, fronthaul_need, must_survive, total_load};
 use super::reach::{lateness, lone_flow, obstacle, obstacle_words, overload, pools_near};
 use crate::network::{ClusterId, Network, PoolId, RuId, SLACK};
 use crate::plan::{Limit, Reason, Violation};
@@ -175,7 +176,19 @@ fn homeless(network: &Network, id: ClusterId) -> Vec<Reason> {
     let pools = cluster.pin.map_or_else(|| reachable(cluster.rus[0]), |pin| vec![pin]);
     let obstacles: Option<Vec<_>> =
         pools.into_iter().map(|pool| Some((pool, obstacle(network, id, pool)?))).collect();
-    let Some(obstacles) = obstacles else { return Vec::new() };
+    let name = format!("cluster `{}` ({})", cluster.name, counted(cluster.rus.len(), "RU"));
+    let Some(obstacles) = obstacles else {
+        let reason =
+            must_survive(network, id).then(|| frailty(network, id)).flatten().map(|(told, limits)| {
+                of_clusters(
+                    network,
+                    &[id],
+                    format!("No pool can run the DUs of {name} through every failure.{told}"),
+                    limits,
+                )
+            });
+        return reason.into_iter().collect();
+    };
     let cut_off: Vec<Reason> = (cluster.rus.iter().filter(|&&ru| reachable(ru).is_empty()))
         .map(|&ru| {
             let text =
@@ -187,7 +200,6 @@ fn homeless(network: &Network, id: ClusterId) -> Vec<Reason> {
         return cut_off;
     }
     let (told, mut limits) = account(network, &obstacles);
-    let name = format!("cluster `{}` ({})", cluster.name, counted(cluster.rus.len(), "RU"));
     let text = match cluster.pin {
         Some(pin) => {
             limits.push(Limit::Pin { cluster: cluster.name.clone() });

@@ -1,6 +1,6 @@
 //! A scenario's limits: which one a broken rule belongs to, its value, and how to loosen it.
 
-use crate::network::{ArcId, Network, PoolId, RuId};
+use crate::network::{Arc, ArcId, ClusterId, Failure, Network, PoolId, RuId};
 use crate::plan::{Change, Limit, Violation};
 use crate::scenario::{DEFAULT_PROFILE, Direction, Kind, Scenario, Section};
 use crate::words::{listed, named};
@@ -12,6 +12,10 @@ impl Limit {
 
     pub(super) fn forbidden(network: &Network, pool: PoolId) -> Self {
         Self::Forbidden { pool: network.pool_name(pool).to_owned() }
+    }
+
+    pub(super) fn protection(network: &Network, cluster: ClusterId) -> Self {
+        Self::Protection { cluster: network.clusters[cluster].name.clone() }
     }
 
     pub(super) fn rate(network: &Network, arc: ArcId) -> Self {
@@ -45,7 +49,8 @@ impl Limit {
             Self::Rate { .. } => 1,
             Self::Pin { .. } => 2,
             Self::Forbidden { .. } => 3,
-            Self::Latency { section, .. } => 4 + *section as usize,
+            Self::Protection { .. } => 4,
+            Self::Latency { section, .. } => 5 + *section as usize,
         }
     }
 
@@ -57,7 +62,7 @@ impl Limit {
         }
     }
 
-    /// The limit's number. A pin or a ban has none.
+    /// The limit's number. A pin, a ban or a protection has none.
     pub(super) fn value(&self, network: &Network) -> Option<f64> {
         match self {
             Self::Capacity { pool } => Some(network.pools[network.pool_named(pool)?].capacity),
@@ -70,7 +75,7 @@ impl Limit {
                 let (_, profile) = network.profiles.iter().find(|(name, _)| name == profile)?;
                 Some(profile.service(*section).limit_us)
             }
-            Self::Pin { .. } | Self::Forbidden { .. } => None,
+            Self::Pin { .. } | Self::Forbidden { .. } | Self::Protection { .. } => None,
         }
     }
 }
@@ -107,7 +112,10 @@ pub(super) fn liftings(network: &Network) -> Vec<Change> {
     let load = total_load(network);
     let links = || network.arcs.iter_enumerated().step_by(2);
     let slowest_us: f64 = (links().map(|(arc, link)| (network.arcs[arc.reversed()], link)))
-        .map(|(back, link)| link.fixed_us().max(back.fixed_us()) + link.sending_us(frames))
+        .map(|(back, link)| {
+            link.fixed_us().max(back.fixed_us())
+                + network.physics.sending_us(frames, least_gbps(network, link))
+        })
         .sum();
     let mut all = Vec::new();
     let mut lift = |limit: Limit, ceiling: f64| match limit.value(network) {
@@ -125,7 +133,7 @@ pub(super) fn liftings(network: &Network) -> Vec<Change> {
         let ru = network.ru_at(link.from).or(network.ru_at(link.to));
         let to_dc = [link.from, link.to].iter().any(|&end| network.nodes[end].kind == Kind::Dc);
         let carried = ru.map_or(gbps, |ru| if to_dc { 0.0 } else { fronthaul_need(network, ru).1 });
-        lift(Limit::rate(network, arc), carried);
+        lift(Limit::rate(network, arc), carried * (link.gbps / least_gbps(network, link)));
     }
     for (profile, _) in &network.profiles {
         for section in Section::ALL {
@@ -135,7 +143,24 @@ pub(super) fn liftings(network: &Network) -> Vec<Change> {
     for cluster in network.clusters.iter().filter(|cluster| cluster.pin.is_some()) {
         lift(Limit::Pin { cluster: cluster.name.clone() }, 0.0);
     }
+    for cluster in network.clusters.indices().filter(|&cluster| must_survive(network, cluster)) {
+        lift(Limit::protection(network, cluster), 0.0);
+    }
     all
+}
+
+pub(super) fn must_survive(network: &Network, cluster: ClusterId) -> bool {
+    !network.outages.is_empty() && network.clusters[cluster].is_protected
+}
+
+/// The arc's rate in the worst weather that the plan must survive.
+pub(super) fn least_gbps(network: &Network, arc: &Arc) -> f64 {
+    // The fade is the last of the outages.
+    if network.outages.last().is_some_and(|outage| outage.failure == Failure::Fade) {
+        arc.faded_gbps
+    } else {
+        arc.gbps
+    }
 }
 
 /// The limits by family, in order of first mention, each once.
@@ -158,6 +183,7 @@ pub(super) fn family_name(network: &Network, family: &[Limit]) -> String {
             Limit::Capacity { pool: name }
             | Limit::Forbidden { pool: name }
             | Limit::Pin { cluster: name }
+            | Limit::Protection { cluster: name }
             | Limit::Latency { profile: name, .. }
             | Limit::Rate { link: [name, _] } => name,
         })
@@ -168,6 +194,7 @@ pub(super) fn family_name(network: &Network, family: &[Limit]) -> String {
         }
         Limit::Capacity { .. } => format!("the capacity of {}", named("pool", &names)),
         Limit::Forbidden { .. } => format!("the ban on {}", named("pool", &names)),
+        Limit::Protection { .. } => format!("the protection of {}", named("cluster", &names)),
         Limit::Pin { .. } => format!("the pin of {}", named("cluster", &names)),
         Limit::Latency { section, .. } if network.profiles.len() == 1 && names[0] == DEFAULT_PROFILE => {
             format!("the {} limit", section.name())

@@ -6,6 +6,7 @@
 mod compare;
 mod diagnose;
 mod direct;
+mod frailty;
 pub(crate) mod lessons;
 mod limit;
 mod narrow;

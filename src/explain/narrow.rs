@@ -7,9 +7,11 @@
 use rustc_hash::FxHashSet;
 
 use super::direct::of_clusters;
-use super::limit::{changed, families, family_name, family_values, liftings, total_traffic};
+use super::limit::{
+    changed, families, family_name, family_values, least_gbps, liftings, must_survive, total_traffic,
+};
 use super::trial::{Trials, shrink};
-use crate::network::{ClusterId, Network};
+use crate::network::{ClusterId, Failure, Network, Outage};
 use crate::plan::{Limit, Reason};
 use crate::scenario::{Direction, Scenario, Section};
 use crate::words::{counted, named};
@@ -27,16 +29,61 @@ pub(super) fn narrowed_reason(scenario: &Scenario, network: &Network, trials: &m
         (_, true) => " together; leave any one out, and the rest of them can be served.",
         (_, false) => " together. The search for a smaller set was cut short.",
     };
-    if limits.is_empty() {
+    let (protection, others): (Vec<_>, Vec<_>) =
+        limits.iter().partition(|family| matches!(family[0], Limit::Protection { .. }));
+    let told = others.into_iter().map(|family| match family_values(network, family) {
+        Some(values) => format!("{} ({values})", family_name(network, family)),
+        None => family_name(network, family),
+    });
+    let told = told.collect::<Vec<_>>().join(", or ");
+    if !protection.is_empty() {
+        let breaks = if told.is_empty() { told } else { format!("breaks {told}, or ") };
+        text += &format!(
+            " With nothing failed or after some failure, every placement {breaks}is left without a pool or a route."
+        );
+        if let Some(outage) = fatal_outage(scenario, network, &clusters, trials) {
+            text += &format!(" After {}, not even a new plan could serve them.", outage.describe(network));
+        }
+    } else if told.is_empty() {
         text += " No pool that it reaches has a route on to a DC, directly or through one other pool.";
     } else {
-        let told = limits.iter().map(|family| match family_values(network, family) {
-            Some(values) => format!("{} ({values})", family_name(network, family)),
-            None => family_name(network, family),
-        });
-        text += &format!(" Every placement breaks {}.", told.collect::<Vec<_>>().join(", or "));
+        text += &format!(" Every placement breaks {told}.");
     }
     of_clusters(network, &clusters, text, limits.concat())
+}
+
+/// A failure that is proved to leave the protected ones among these clusters with no plan at all, though
+/// they have one before it.
+fn fatal_outage<'a>(
+    scenario: &Scenario,
+    network: &'a Network,
+    clusters: &[ClusterId],
+    trials: &mut Trials,
+) -> Option<&'a Outage> {
+    let protected: Vec<ClusterId> =
+        clusters.iter().copied().filter(|&id| must_survive(network, id)).collect();
+    let left_by = |outage: Option<&Outage>| {
+        let mut left = scenario.clone();
+        left.survive.clear();
+        left.pins.retain(|_, _| !network.has_standbys);
+        match outage.map(|outage| &outage.failure) {
+            Some(&Failure::Pool(pool)) => left.nodes[network.pools[pool].node.index()].forbidden = true,
+            Some(Failure::Fade) => {
+                left.links.iter_mut().for_each(|link| link.gbps = link.faded_gbps.unwrap_or(link.gbps))
+            }
+            _ => outage
+                .iter()
+                .flat_map(|it| it.cut_links.iter().rev())
+                .for_each(|&link| _ = left.links.remove(link)),
+        }
+        part(&left, network, &protected)
+    };
+    trials.has_plan(|| left_by(None))?.then_some(())?;
+    network.outages.iter().find(|outage| {
+        let cuts_off =
+            outage.losses(network).cut_off.iter().any(|&ru| protected.contains(&network.rus[ru].cluster));
+        !cuts_off && trials.has_plan(|| left_by(Some(outage))) == Some(false)
+    })
 }
 
 /// The scenario with these clusters' RUs alone.
@@ -52,6 +99,7 @@ fn part(scenario: &Scenario, network: &Network, clusters: &[ClusterId]) -> Scena
         } else {
             gone.extend(cluster.rus.iter().map(|&ru| network.ru_name(ru)));
             part.pins.remove(&cluster.name);
+            part.unprotected.remove(&cluster.name);
         }
     }
     part.nodes.retain(|node| !gone.contains(node.id.as_str()));
@@ -84,7 +132,7 @@ fn stopping_limits(scenario: &Scenario, trials: &mut Trials) -> Vec<Vec<Limit>> 
 /// The scenario with each profile's own limits written down, so that lifting those of `default`
 /// lifts no other's. If `thinned`, all its traffic together fits the slowest link.
 fn spelt_out(scenario: &Scenario, network: &Network, thinned: bool) -> Scenario {
-    let slowest = network.arcs.iter().map(|arc| arc.gbps).fold(f64::INFINITY, f64::min);
+    let slowest = network.arcs.iter().map(|arc| least_gbps(network, arc)).fold(f64::INFINITY, f64::min);
     let share = if thinned { (slowest / total_traffic(network).0).min(1.0) } else { 1.0 };
     let mut scenario = scenario.clone();
     for (name, profile) in &network.profiles {

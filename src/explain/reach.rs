@@ -1,5 +1,5 @@
 //! Which pools could run a cluster's DUs. The cluster has the network to itself, so what fails here
-//! fails in every plan.
+//! fails in every plan. With a choice of routes, each flow has it to itself, on its quickest route.
 
 use std::collections::{BTreeMap, VecDeque};
 
@@ -84,8 +84,16 @@ pub(super) fn lone_flow(
         Section::Fronthaul => Leg::between(network.rus[ru].node, pool, direction),
         _ => Leg::backhaul(pool, direction),
     };
-    let route = network.route(leg).ok_or(Violation::NoRoute { ru, section, direction, leg })?;
-    Ok(Flow::alone(network, ru, section, direction, &route))
+    let flows = network
+        .allowed_routes(leg)
+        .into_iter()
+        .map(|route| Flow::alone(network, ru, section, direction, &route));
+    flows.min_by(|a, b| a.latency_us().total_cmp(&b.latency_us())).ok_or(Violation::NoRoute {
+        ru,
+        section,
+        direction,
+        leg,
+    })
 }
 
 fn fronthaul(network: &Network, cluster: ClusterId, pool: PoolId) -> Result<Vec<Flow>, Violation> {
@@ -94,7 +102,9 @@ fn fronthaul(network: &Network, cluster: ClusterId, pool: PoolId) -> Result<Vec<
             Direction::ALL.map(|direction| lone_flow(network, ru, Section::Fronthaul, direction, pool))
         })
         .collect::<Result<Vec<_>, _>>()?;
-    add_queueing(network, &mut flows);
+    if network.route_choices == 1 {
+        add_queueing(network, &mut flows);
+    }
     Ok(flows)
 }
 
@@ -104,8 +114,9 @@ pub(super) fn lateness(flows: &[Flow]) -> Option<Violation> {
     Some(Violation::Late { ru, section, direction, latency_us: flow.latency_us() })
 }
 
-/// The arc that these flows overfill the most.
+/// The arc that these flows overfill the most. None is certain where they may take other routes.
 pub(super) fn overload(network: &Network, flows: &[Flow]) -> Option<Violation> {
+    (network.route_choices == 1).then_some(())?;
     let mut carried = BTreeMap::<ArcId, f64>::new();
     for flow in flows {
         flow.hops.iter().for_each(|hop| *carried.entry(hop.arc).or_default() += flow.traffic.gbps);
@@ -132,6 +143,15 @@ pub(super) fn obstacle(network: &Network, cluster: ClusterId, pool: PoolId) -> O
     if let Some(pin) = network.clusters[cluster].pin.filter(|&pin| pin != pool) {
         return Some(Violation::BrokenPin { cluster, pin });
     }
+    obstacle_but_for_a_pin(network, cluster, pool)
+}
+
+/// A pin does not bind a standby.
+pub(super) fn obstacle_but_for_a_pin(
+    network: &Network,
+    cluster: ClusterId,
+    pool: PoolId,
+) -> Option<Violation> {
     let flows = match fronthaul(network, cluster, pool) {
         Ok(flows) => flows,
         Err(no_route) => return Some(no_route),

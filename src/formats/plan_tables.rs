@@ -15,14 +15,17 @@ fn id(network: &Network, node: NodeId) -> Cell {
     network.nodes[node].id.as_str().into()
 }
 
-/// The last column is there only if it is needed, so that a plain network's tables stay plain.
+/// Each of the last columns is there only if it is `needed`, so that a plain network's tables stay plain.
 fn table<const N: usize>(
     header: [&str; N],
-    needs_last: bool,
+    needed: &[bool],
     rows: impl Iterator<Item = [Cell; N]>,
 ) -> String {
-    let width = N - usize::from(!needs_last);
-    csv::write(&header[..width], rows.map(|row| row.into_iter().take(width)))
+    fn shown<T, const N: usize>(row: [T; N], needed: &[bool]) -> Vec<T> {
+        let is_shown = std::iter::repeat_n(&true, N - needed.len()).chain(needed);
+        row.into_iter().zip(is_shown).filter_map(|(cell, is_shown)| is_shown.then_some(cell)).collect()
+    }
+    csv::write(&shown(header, needed), rows.map(|row| shown(row, needed)))
 }
 
 pub(crate) fn pools(network: &Network, evaluation: &Evaluation) -> String {
@@ -34,9 +37,14 @@ pub(crate) fn pools(network: &Network, evaluation: &Evaluation) -> String {
             figure(used.load),
             pool.capacity.into(),
             pool.cost.into(),
+            used.standbys.into(),
         ]
     });
-    table(["pool", "dus", "cus", "load_pu", "capacity_pu", "cost"], network.has_costs(), rows)
+    table(
+        ["pool", "dus", "cus", "load_pu", "capacity_pu", "cost", "standbys"],
+        &[network.has_costs(), network.has_standbys],
+        rows,
+    )
 }
 
 /// A row for each direction of each link.
@@ -53,7 +61,7 @@ pub(crate) fn links(network: &Network, evaluation: &Evaluation) -> String {
     });
     let as_fibre_us = |km| network.physics.flight_us(&Link::new("", "", km, 0.0));
     let own_delays = network.arcs.iter().any(|arc| arc.flight_us != as_fibre_us(arc.km));
-    table(["from", "to", "km", "traffic_gbps", "rate_gbps", "flight_us"], own_delays, rows)
+    table(["from", "to", "km", "traffic_gbps", "rate_gbps", "flight_us"], &[own_delays], rows)
 }
 
 pub(crate) fn flows(network: &Network, evaluation: &Evaluation) -> String {
@@ -67,10 +75,11 @@ pub(crate) fn flows(network: &Network, evaluation: &Evaluation) -> String {
             id(network, network.arcs[last.arc].to),
             figure(flow.latency_us()),
             flow.limit_us.into(),
+            network.ids_along(flow.route()).join(" > ").into(),
         ])
     };
-    let header = ["ru", "section", "direction", "from", "to", "latency_us", "limit_us"];
-    csv::write(&header, evaluation.flows.iter().filter_map(row))
+    let header = ["ru", "section", "direction", "from", "to", "latency_us", "limit_us", "via"];
+    table(header, &[network.route_choices > 1], evaluation.flows.iter().filter_map(row))
 }
 
 #[cfg(test)]

@@ -89,7 +89,7 @@ pub(crate) fn add_queueing(network: &Network, flows: &mut [Flow]) {
 }
 
 /// The same, with each arc as `running` says that it runs.
-pub(super) fn add_queueing_on(network: &Network, flows: &mut [Flow], running: impl Fn(ArcId) -> Arc) {
+pub(crate) fn add_queueing_on(network: &Network, flows: &mut [Flow], running: impl Fn(ArcId) -> Arc) {
     struct Rival {
         flow: usize,
         hop: usize,

@@ -25,7 +25,7 @@ pub(crate) use aftermath::{Aftermath, Exposure};
 pub use cut_off::CutOff;
 pub(crate) use evaluation::Evaluation;
 pub use file::{Plan, Status};
-pub(crate) use latency::{Flow, Hop, add_queueing, waits_for};
+pub(crate) use latency::{Flow, Hop, add_queueing, add_queueing_on, waits_for};
 pub(crate) use objective::{DEFAULT_GAP, POOL_WEIGHT, Score, is_cheaper, tie};
 pub(crate) use placement::{Hosts, Placement, Units};
 pub(crate) use read::StatedPlan;

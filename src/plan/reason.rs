@@ -27,10 +27,15 @@ pub(crate) enum Limit {
     Forbidden {
         pool: String,
     },
+    /// That the cluster must survive the failures.
+    Protection {
+        cluster: String,
+    },
 }
 
 /// A proved cause of `infeasible`. It displays as a few sentences.
-// The claim: every placement of `rus` (of all RUs, if empty) lacks a route or breaks one of `limits`.
+// The claim: every placement of `rus` (of all RUs, if empty) lacks a route or breaks one of `limits`,
+// where a cluster's protection is broken by any rule that its RUs break after a failure.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Reason {
     pub(crate) text: String,
@@ -39,7 +44,7 @@ pub struct Reason {
     pub(crate) limits: Vec<Limit>,
 }
 
-/// A limit raised to a new value, or a pin or ban lifted, which has no value.
+/// A limit raised to a new value, or a pin, ban or protection lifted, which has no value.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Change {
     pub limit: Limit,
@@ -71,13 +76,17 @@ impl Change {
             }
             Limit::Rate { link: [a, b] } => {
                 for link in scenario.links.iter_mut().filter(|link| link.a == *a && link.b == *b) {
-                    link.gbps = self.to.unwrap_or(link.gbps);
+                    let gbps = self.to.unwrap_or(link.gbps);
+                    // A fade takes the same share of a faster radio.
+                    link.faded_gbps = link.faded_gbps.map(|faded| (faded / link.gbps * gbps).min(gbps));
+                    link.gbps = gbps;
                 }
             }
             Limit::Latency { profile, section } => {
                 scenario.profiles.entry(profile.clone()).or_default().service_mut(*section).limit_us =
                     self.to;
             }
+            Limit::Protection { cluster } => _ = scenario.unprotected.insert(cluster.clone()),
             Limit::Pin { cluster } => drop(scenario.pins.remove(cluster)),
         }
     }

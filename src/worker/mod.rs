@@ -27,7 +27,7 @@ pub(crate) use milp::{MilpProgress, WriteMilp};
 #[cfg(feature = "worker")]
 pub use serve::{run_solver, run_tools};
 pub(crate) use solve::{Search, SearchReport};
-pub(crate) use study::{AssessFailure, Simulate, SolvePoint};
+pub(crate) use study::{CheckFailures, ReplanFailure, Simulate, SolvePoint};
 #[cfg(feature = "browser")]
 use wire::{BUILD, Reply, Request, decode, encode};
 

@@ -6,7 +6,7 @@ use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
 use super::explain::{Diagnose, FindCause, TraceSearch};
 use super::milp::WriteMilp;
 use super::solve::Search;
-use super::study::{AssessFailure, Simulate, SolvePoint};
+use super::study::{CheckFailures, ReplanFailure, Simulate, SolvePoint};
 use super::{BUILD, Import, Job, Reply, Request, decode, encode};
 use crate::scenario::Scenario;
 use crate::study::measure::Measure;
@@ -19,7 +19,8 @@ pub fn run_solver() {
         FindCause::NAME => serve::<FindCause>(input),
         TraceSearch::NAME => serve::<TraceSearch>(input),
         SolvePoint::NAME => serve::<SolvePoint>(input),
-        AssessFailure::NAME => serve::<AssessFailure>(input),
+        CheckFailures::NAME => serve::<CheckFailures>(input),
+        ReplanFailure::NAME => serve::<ReplanFailure>(input),
         Measure::<Scenario>::NAME => serve::<Measure<Scenario>>(input),
         _ => refuse(&job),
     });

@@ -1,6 +1,4 @@
-//! The studies' jobs: one point of a sweep, one failure, and the packet simulation.
-
-use std::time::Duration;
+//! The studies' jobs: one point of a sweep, the failures, and the packet simulation.
 
 use serde::{Deserialize, Serialize};
 
@@ -8,7 +6,7 @@ use super::{Job, TOOLS_PROGRAM};
 use crate::network::Network;
 use crate::plan::{Evaluation, Placement, PlanRow};
 use crate::scenario::Scenario;
-use crate::study::failures::{Element, Failure};
+use crate::study::failures::{Failure, REPLAN_LIMIT};
 use crate::study::simulation::{Report, Settings, Simulation, Trace};
 use crate::study::sweep::{Effort, Outcome};
 
@@ -28,21 +26,35 @@ impl Job for SolvePoint {
     }
 }
 
+/// Whether the plan holds, for every failure at once.
 #[derive(Serialize, Deserialize)]
-pub(crate) struct AssessFailure {
-    pub scenario: Scenario,
-    pub rows: Vec<PlanRow>,
-    pub element: Element,
-    pub replan_limit: Option<Duration>,
+pub(crate) struct CheckFailures(pub Scenario, pub Placement);
+
+impl Job for CheckFailures {
+    const NAME: &'static str = "check-failures";
+    type Progress = ();
+    type Output = Result<Vec<Failure>, String>;
+
+    fn run(self, _: &mut dyn FnMut(())) -> Self::Output {
+        let network = Network::new(&self.0).map_err(|faults| faults.to_string())?;
+        Failure::check_all(&self.0, &network, &self.1)
+    }
 }
 
-impl Job for AssessFailure {
-    const NAME: &'static str = "assess-failure";
+#[derive(Serialize, Deserialize)]
+pub(crate) struct ReplanFailure {
+    pub scenario: Scenario,
+    pub rows: Vec<PlanRow>,
+    pub failure: Failure,
+}
+
+impl Job for ReplanFailure {
+    const NAME: &'static str = "replan-failure";
     type Progress = ();
     type Output = Result<Failure, String>;
 
     fn run(self, _: &mut dyn FnMut(())) -> Self::Output {
-        Failure::assess(&self.scenario, &self.rows, self.element, self.replan_limit, &|| true)
+        self.failure.replanned(&self.scenario, &self.rows, REPLAN_LIMIT, &|| true)
     }
 }
 

@@ -30,16 +30,16 @@ test.beforeEach(async ({ planner, page }) => {
   await planner.open(triangle);
   await expect(planner.status).toHaveText("1 pool, optimal");
   await planner.menu("Analyse", "Failures");
-  await expect(panel(page)).toContainText("All 8 failures done");
+  await expect(panel(page)).toContainText("All 3 new plans done");
 });
 
 test("every element gets a row and a colour", async ({ planner, page }) => {
-  await expect(panel(page)).toContainText("2 leave the plan whole, 1 needs moves, 1 needs more pools, 4 lose RUs");
-  await expect(page.locator(".map .glow")).toHaveCount(4);
+  await expect(panel(page)).toContainText("3 leave the plan whole, 2 need moves, 1 needs more pools, 6 lose RUs");
+  await expect(page.locator(".map .glow")).toHaveCount(6);
   await expect(page.locator(".harm-badge")).toHaveText(["+1", "−2", "−1", "−1", "−2"]);
   await planner.expectAccessible();
   await page.getByLabel("Plan again").uncheck();
-  await expect(panel(page)).toContainText("2 leave the plan whole, 2 break rules, 4 lose RUs");
+  await expect(panel(page)).toContainText("3 leave the plan whole, 3 break rules, 6 lose RUs");
 });
 
 test("choosing a failure shows the network without it, what breaks and what moves", async ({ planner, page }) => {

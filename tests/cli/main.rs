@@ -12,3 +12,4 @@ mod link;
 mod run;
 mod solve;
 mod studies;
+mod survival;

@@ -84,13 +84,16 @@ fn failures_lists_each_element_as_an_array_and_still_exits_0() {
         let ran = on_the_plan("failures", ONE_SITE, flags);
         let failures = ran.json()["failures"].as_array().unwrap().clone();
         let elements: Value = failures.iter().map(|failure| failure["element"].clone()).collect();
-        assert_eq!((ran.code, elements), (0, json!([["dc", "s1"], ["s1"], ["p1"]])));
+        assert_eq!(
+            (ran.code, elements),
+            (0, json!([["dc", "s1"], ["s1"], ["p1"], ["r1", "s1"], ["p1", "s1"]]))
+        );
         for failure in failures {
             assert_eq!((&failure["holds"], &failure["cut_off"]), (&json!(false), &json!(["r1"])));
             assert_eq!(failure.get("replan").is_some(), flags.len() == 1);
         }
     }
-    assert!(on_the_plan("failures", ONE_SITE, &[]).out.starts_with("Of 3 failures, 3 lose RUs."));
+    assert!(on_the_plan("failures", ONE_SITE, &[]).out.starts_with("Of 5 failures, 5 lose RUs."));
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! Repairs that loosen what the scenario has: capacities, rates, pins, bans and latency limits.
+//! Repairs that loosen what the scenario has: capacities, rates, pins, bans, protection and latency limits.
 
 use std::collections::BTreeMap;
 
@@ -21,7 +21,11 @@ pub(super) fn larger_pools(problem: &Problem, trials: &mut Trials) -> Vec<Repair
 }
 
 pub(super) fn lifted_rules(problem: &Problem, trials: &mut Trials) -> Vec<Repair> {
-    of_blamed(problem, trials, |limit| limit.value(problem.network).is_none())
+    of_blamed(problem, trials, |limit| matches!(limit, Limit::Pin { .. } | Limit::Forbidden { .. }))
+}
+
+pub(super) fn less_protection(problem: &Problem, trials: &mut Trials) -> Vec<Repair> {
+    of_blamed(problem, trials, |limit| matches!(limit, Limit::Protection { .. }))
 }
 
 pub(super) fn higher_limits(problem: &Problem, trials: &mut Trials) -> Vec<Repair> {
@@ -128,7 +132,8 @@ impl<'a, 'b> Mender<'a, 'b> {
         if changes.len() > MOST_SEARCHED {
             self.keep_those_used(&mut changes);
         }
-        if changes.len() <= MOST_SEARCHED {
+        // The checker cannot tell which clusters could have kept their protection.
+        if changes.len() <= MOST_SEARCHED || !self.problem.network.outages.is_empty() {
             shrink(&mut changes, |rest| self.works(rest));
         }
         self.lower_rates(&mut changes);
@@ -234,10 +239,15 @@ impl<'a, 'b> Mender<'a, 'b> {
                 let name = family_name(network, &family);
                 match to.zip(family_values(network, &family)) {
                     Some((to, now)) => format!("raise {name} to {to} {} (now {now})", family[0].unit()),
+                    None if matches!(family[0], Limit::Protection { .. }) => format!("give up {name}"),
                     None => format!("lift {name}"),
                 }
             })
         });
+        let fades = self.problem.scenario.links.iter().filter(|link| link.faded_gbps.is_some()).any(|link| {
+            changes.iter().any(|change| matches!(&change.limit, Limit::Rate { link: [a, b] } if *a == link.a && *b == link.b))
+        });
         sentence(&clauses.collect::<Vec<_>>().join(", and "))
+            + if fades { " A faded rate rises in proportion." } else { "" }
     }
 }

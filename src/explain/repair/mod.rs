@@ -20,12 +20,13 @@ type Remedy = fn(&Problem, &mut Trials) -> Vec<Repair>;
 
 /// In the order that they are offered: the smallest jobs, as a rule, come first, and a higher latency
 /// limit, which nobody can buy, comes last.
-const REMEDIES: [Remedy; 6] = [
+const REMEDIES: [Remedy; 7] = [
     loosen::larger_pools,
     loosen::lifted_rules,
     new_pool::new_pools,
     loosen::faster_links,
     new_link::new_links,
+    loosen::less_protection,
     loosen::higher_limits,
 ];
 

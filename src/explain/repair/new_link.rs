@@ -2,6 +2,7 @@
 //! be, and the repair says where it came from.
 
 use std::cmp::Ordering;
+use std::collections::BTreeSet;
 
 use super::problem::{Problem, distinct};
 use super::steps::{least_that_works, rate_above, round_above};
@@ -105,7 +106,9 @@ fn lay_until(
             let scenario = repair(&laid).applied_to(problem.scenario);
             reasons.push(narrowed_reason(&scenario, &Network::new(&scenario).ok()?, trials));
         }
-        let is_of_links = |limit: &Limit| matches!(limit, Limit::Rate { .. } | Limit::Latency { .. });
+        let is_of_links = |limit: &Limit| {
+            matches!(limit, Limit::Rate { .. } | Limit::Latency { .. } | Limit::Protection { .. })
+        };
         let reason = (reasons.iter().find(|reason| reason.limits.is_empty())).or(reasons
             .first()
             .filter(|_| reasons.iter().all(|reason| reason.limits.iter().any(is_of_links))))?;
@@ -168,6 +171,7 @@ fn starts(problem: &Problem, reason: &Reason) -> Vec<NodeId> {
     let of_backhaul = |limit: &Limit| match limit {
         Limit::Rate { link } => link.iter().any(is_dc),
         Limit::Latency { section, .. } => *section == Section::Backhaul,
+        Limit::Protection { .. } => true,
         _ => false,
     };
     let mut starts = distinct(problem.rus_of(reason).map(|ru| problem.switch_of(ru).unwrap_or(ru)));
@@ -193,7 +197,13 @@ fn link_between(problem: &Problem, start: NodeId, end: NodeId) -> NewLink {
         (_, Some(km)) => (km, Basis::Route),
         _ => (usual_km(a, b), Basis::Guess),
     };
-    let link = Link::new(&a.id, &b.id, figure(km), TRIAL_GBPS);
+    let mut link = Link::new(&a.id, &b.id, figure(km), TRIAL_GBPS);
+    if basis == Basis::Route {
+        // It lies in the same ducts.
+        let route = problem.network.route(Leg::between(start, end, Direction::Up)).unwrap_or_default();
+        let risks = route.iter().flat_map(|arc| problem.scenario.links[arc.link()].risks.iter().cloned());
+        link.risks = risks.collect::<BTreeSet<_>>().into_iter().collect();
+    }
     NewLink { link, basis, usual_gbps: Link::usual_gbps(a.kind, b.kind) }
 }
 

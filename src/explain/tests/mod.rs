@@ -4,6 +4,7 @@ mod no_plan;
 mod plans;
 mod pool_count;
 mod repairs;
+mod survival;
 mod what_if;
 
 use std::rc::Rc;

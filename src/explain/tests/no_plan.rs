@@ -11,7 +11,7 @@ use crate::scenario::{Kind, Link, Node, Scenario};
 use crate::solver::Goal;
 use crate::testing::{best_by_brute_force, case, each_valid_placement, one_site, random_scenario};
 
-fn with_rus(scenario: &Scenario, keep: impl Fn(&str, &str) -> bool) -> Scenario {
+pub(super) fn with_rus(scenario: &Scenario, keep: impl Fn(&str, &str) -> bool) -> Scenario {
     let mut part = scenario.clone();
     let mut gone = Vec::new();
     for (node, cluster) in part.nodes.iter_mut().zip(scenario.cluster_names()) {
@@ -21,6 +21,7 @@ fn with_rus(scenario: &Scenario, keep: impl Fn(&str, &str) -> bool) -> Scenario 
     part.nodes.retain(|node| !gone.contains(&node.id));
     part.links.retain(|link| !gone.contains(&link.a) && !gone.contains(&link.b));
     part.pins.retain(|cluster, _| part.nodes.iter().any(|node| node.cluster.as_ref() == Some(cluster)));
+    part.unprotected.retain(|cluster| part.nodes.iter().any(|node| node.cluster.as_ref() == Some(cluster)));
     part
 }
 

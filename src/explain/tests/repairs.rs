@@ -25,7 +25,7 @@ fn long_way_round(km: f64) -> Scenario {
 }
 
 /// The repairs, after each has been through a file and has had its plan checked.
-fn repairs(scenario: &Scenario) -> Vec<Repair> {
+pub(super) fn repairs(scenario: &Scenario) -> Vec<Repair> {
     let repairs = diagnosed(scenario).repairs;
     for repair in &repairs {
         let read: Repair = serde_json::from_str(&serde_json::to_string(repair).unwrap()).unwrap();

@@ -13,6 +13,7 @@ use std::io::{self, Write};
 use serde::{Deserialize, Serialize};
 
 use crate::network::{Network, NodeId};
+use compact::survivable;
 use program::{Figure, Padded, Program};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -59,6 +60,15 @@ impl<'a> Milp<'a> {
         }
         let paid = if network.has_costs() { "the cost of the pools" } else { "pools" };
         let (program, notation, warning): (Box<dyn Program>, _, _) = match formulation {
+            Formulation::Paper if !network.has_one_state() => {
+                let key = if network.route_choices > 1 { "routes" } else { "survive" };
+                return Err(format!(
+                    "the paper's formulation has no `{key}`: export the compact one instead"
+                ));
+            }
+            Formulation::Compact if !network.has_one_state() => {
+                (Box::new(survivable::build(network, pool_weight)?), survivable::NOTATION, None)
+            }
             Formulation::Compact => (
                 Box::new(compact::build(network, pool_weight, compact::MOST_BUNDLES)?),
                 compact::NOTATION,
@@ -79,6 +89,10 @@ impl<'a> Milp<'a> {
         ];
         comments.extend(notation.lines().map(str::to_owned));
         comments.extend(legend(network));
+        let states = network.outages.iter().zip(2..);
+        comments.extend(
+            states.map(|(outage, number)| format!("f{number} = after {}", plain(&outage.describe(network)))),
+        );
         Ok(Self { program, comments, warning })
     }
 

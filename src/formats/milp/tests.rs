@@ -9,7 +9,10 @@ use super::{FileFormat, Formulation, Milp, compact, mps};
 use crate::network::Network;
 use crate::plan::POOL_WEIGHT;
 use crate::scenario::Scenario;
-use crate::testing::{case, each_valid_placement, one_site, random_scenario, random_scenario_with_costs};
+use crate::testing::{
+    Oracle, case, each_valid_placement, one_site, random_scenario, random_scenario_with_costs,
+    random_survival,
+};
 
 #[derive(Clone, Copy, Debug)]
 enum Model {
@@ -122,6 +125,28 @@ fn highs_agrees_with_brute_force_on_the_compact_program() {
 #[ignore = "needs highspy"]
 fn highs_agrees_with_brute_force_on_the_papers_program() {
     assert_optima("random", Model::Paper, &random_trials(80));
+}
+
+#[test]
+#[ignore = "needs highspy"]
+fn highs_agrees_with_brute_force_on_failures_and_routes() {
+    // Costs differ by 0.04 or more, so at this weight no saving of latency outweighs one.
+    const WEIGHT: f64 = 1e6;
+    let trial = |scenario: Scenario| {
+        let best = Oracle::new(&scenario).best();
+        (scenario, WEIGHT, best.map(|(cost, latency_us)| WEIGHT * cost + latency_us))
+    };
+    let trials: Vec<Trial> = (0..160).map(random_survival).map(trial).collect();
+    assert!(trials.iter().filter(|trial| trial.2.is_some()).count() > 40);
+    assert_optima("survive", Model::Compact, &trials);
+}
+
+#[test]
+fn the_papers_program_refuses_failures_and_routes_by_name() {
+    for (seed, key) in [(1, "`survive`"), (8, "`routes`")] {
+        let network = Network::new(&random_survival(seed)).unwrap();
+        assert!(Milp::new(&network, Formulation::Paper, POOL_WEIGHT).err().unwrap().contains(key));
+    }
 }
 
 #[test]

@@ -9,9 +9,9 @@ use serde::{Deserialize, Serialize};
 use web_time::Instant;
 
 use super::{Aftermath, reaches, without_rus};
-use crate::network::{Network, RuId};
-use crate::plan::{Evaluation, Flow, Hosts, Placement, PlanRow, Status, Violation, is_cheaper};
-use crate::scenario::{Scenario, Section};
+use crate::network::{Failure, Network, Outage, RuId};
+use crate::plan::{Evaluation, Flow, Hosts, Placement, PlanRow, Status, Units, Violation, is_cheaper};
+use crate::scenario::{Direction, Scenario, Section};
 use crate::solver::{Goal, Solver};
 use crate::words::cost;
 
@@ -33,9 +33,26 @@ pub(crate) struct Move {
 }
 
 impl Move {
+    pub(super) fn all(network: &Network, ru: RuId, was: Units, now: Units) -> impl Iterator<Item = Self> {
+        let places =
+            [Unit::Du, Unit::CuUp, Unit::CuDown].into_iter().zip(was.pools().into_iter().zip(now.pools()));
+        places.filter(|(_, (from, to))| from != to).map(move |(unit, (from, to))| {
+            let [from, to] = [from, to].map(|pool| network.pool_name(pool).to_owned());
+            Self { ru: network.ru_name(ru).to_owned(), unit, from, to }
+        })
+    }
+
+    /// The flows that end at the unit lose their chosen routes.
     pub(super) fn apply_to(&self, row: &mut PlanRow) {
         if row.ru == self.ru {
             [&mut row.du, &mut row.cu_up, &mut row.cu_down][self.unit as usize].clone_from(&self.to);
+            row.routes.retain(|route| match self.unit {
+                Unit::Du => route.section == Section::Backhaul,
+                cu => {
+                    route.section == Section::Fronthaul
+                        || (route.direction == Direction::Up) != (cu == Unit::CuUp)
+                }
+            });
         }
     }
 }
@@ -60,6 +77,9 @@ pub(crate) struct Replan {
     /// The clusters whose pin was lifted, because they can no longer reach its pool.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub unpinned: Vec<String>,
+    /// Only where there is a choice of routes, which the moves alone do not tell.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub placement: Option<Vec<PlanRow>>,
 }
 
 /// A plan's cost and its rows.
@@ -72,6 +92,8 @@ struct Found {
 }
 
 struct Planner<'a> {
+    /// The old plan with nothing failed.
+    before: &'a Evaluation,
     after: &'a Aftermath,
     /// What is left of the scenario, less the pins that cannot be kept.
     scenario: Scenario,
@@ -87,18 +109,36 @@ impl Replan {
         self.extra_cost.unwrap_or(self.extra_pools as f64)
     }
 
+    /// The old plan, where all the RUs that are left can stay. `in_use` has one for each pool.
+    pub(super) fn as_it_is(network: &Network, in_use: &[bool]) -> Self {
+        let pools = || network.pools.iter().zip(in_use).filter(|(_, in_use)| **in_use);
+        Self {
+            pools: pools().count(),
+            extra_pools: 0,
+            cost: network.costs_differ.then(|| cost(pools().map(|(pool, _)| pool.cost).sum())),
+            extra_cost: network.costs_differ.then_some(0.0),
+            proved: true,
+            opened: Vec::new(),
+            moved: Vec::new(),
+            unserved: Vec::new(),
+            unpinned: Vec::new(),
+            placement: None,
+        }
+    }
+
     pub(super) fn find(
+        before: &Evaluation,
         after: &Aftermath,
         cut_off: &BTreeSet<RuId>,
         limit: Duration,
         go_on: &dyn Fn() -> bool,
     ) -> Result<Self, String> {
         let network = &after.network;
-        let unpinned = hopeless_pins(network, cut_off);
+        let unpinned = hopeless_pins(after, cut_off);
         let mut scenario = after.scenario.clone();
         scenario.pins.retain(|cluster, _| !unpinned.contains(cluster));
         let old_rows = after.placement.to_rows(network);
-        let planner = Planner { after, scenario, old_rows, limit, started: Instant::now(), go_on };
+        let planner = Planner { before, after, scenario, old_rows, limit, started: Instant::now(), go_on };
 
         let mut left_out = cut_off.clone();
         let mut found = planner.cheapest(&left_out, None)?;
@@ -115,10 +155,10 @@ impl Replan {
         let new = planner.undo_needless_moves(&old, new);
         let evaluation = Evaluation::new(&old.network, &new);
         let opened = (network.pools.indices())
-            .filter(|&pool| evaluation.pool_use[pool].in_use() && !after.evaluation.pool_use[pool].in_use());
+            .filter(|&pool| evaluation.pool_use[pool].in_use() && !before.pool_use[pool].in_use());
         Ok(Self {
             pools: evaluation.pools,
-            extra_pools: evaluation.pools.saturating_sub(after.evaluation.pools),
+            extra_pools: evaluation.pools.saturating_sub(before.pools),
             cost: network.costs_differ.then(|| cost(evaluation.cost)),
             extra_cost: network.costs_differ.then(|| cost(planner.extra(evaluation.cost))),
             proved: found.settled,
@@ -126,6 +166,7 @@ impl Replan {
             moved: moves(&old, &new),
             unserved,
             unpinned,
+            placement: (network.route_choices > 1).then(|| new.to_rows(&old.network)),
         })
     }
 }
@@ -133,7 +174,7 @@ impl Replan {
 impl Planner<'_> {
     /// What this cost adds to the old plan's; 0 if nothing.
     fn extra(&self, cost: f64) -> f64 {
-        let before = self.after.evaluation.cost;
+        let before = self.before.cost;
         if is_cheaper(before, cost) { cost - before } else { 0.0 }
     }
 
@@ -159,7 +200,8 @@ impl Planner<'_> {
         let enough =
             |solver: &Solver| solver.best().is_some_and(|(_, evaluation)| self.extra(evaluation.cost) == 0.0);
         let limit = self.limit.saturating_sub(self.started.elapsed()).mul_f64(share);
-        solver.run(limit, |solver, _| !enough(solver) && (self.go_on)());
+        solver
+            .run(limit, |solver, _| !enough(solver) && !solver.summary().cost_is_proved() && (self.go_on)());
         let plan = solver.plan();
         Ok(Found {
             settled: enough(&solver) || plan.status == Status::Infeasible || plan.cost_is_proved(),
@@ -220,7 +262,7 @@ impl Planner<'_> {
     /// Puts back whatever can go back with no rule broken and no extra cost.
     fn undo_needless_moves(&self, old: &Aftermath, mut new: Placement) -> Placement {
         let network = &old.network;
-        let budget = Evaluation::new(network, &new).cost.max(self.after.evaluation.cost);
+        let budget = Evaluation::new(network, &new).cost.max(self.before.cost);
         let put_back = |new: &mut Placement, rus: &[RuId], mend: &dyn Fn(&mut Hosts, Hosts)| {
             let mut tried = new.clone();
             rus.iter().for_each(|&ru| mend(&mut tried.0[ru], old.placement.0[ru]));
@@ -249,14 +291,20 @@ impl Planner<'_> {
     }
 }
 
-/// The clusters pinned to a pool that is now of no use to some RU of theirs that is not cut off.
-fn hopeless_pins(network: &Network, cut_off: &BTreeSet<RuId>) -> Vec<String> {
+/// The clusters whose standby has taken over from their pin's pool, or whose pool is now of no use to
+/// some RU of theirs that is not cut off.
+fn hopeless_pins(after: &Aftermath, cut_off: &BTreeSet<RuId>) -> Vec<String> {
+    let (network, nothing_more) = (&after.network, Outage::new(Failure::Risk(String::new()), Vec::new()));
     let mut hosts = None;
     let hopeless = network.clusters.iter().filter(|cluster| {
         let Some(pin) = cluster.pin else { return false };
-        let usable = hosts.get_or_insert_with(|| super::possible_du_hosts(network)).contains(&pin);
-        (cluster.rus.iter().filter(|ru| !cut_off.contains(ru)))
-            .any(|&ru| !usable || !reaches(network, network.rus[ru].node, pin))
+        let usable =
+            hosts.get_or_insert_with(|| super::possible_du_hosts(network, &nothing_more)).contains(&pin);
+        (cluster.rus.iter().filter(|ru| !cut_off.contains(ru))).any(|&ru| {
+            !usable
+                || after.placement.0[ru].du != pin
+                || !reaches(network, &nothing_more, network.rus[ru].node, pin)
+        })
     });
     hopeless.map(|cluster| cluster.name.clone()).collect()
 }
@@ -288,17 +336,6 @@ fn hurt_rus(state: &Aftermath, sections: &[Section]) -> BTreeSet<RuId> {
 }
 
 fn moves(old: &Aftermath, new: &Placement) -> Vec<Move> {
-    let pool = |pool| old.network.pool_name(pool).to_owned();
-    let mut moves = Vec::new();
-    for (ru, (was, now)) in old.network.rus.indices().zip(old.placement.0.iter().zip(&new.0)) {
-        let places = [
-            (Unit::Du, was.du, now.du),
-            (Unit::CuUp, was.cu[0], now.cu[0]),
-            (Unit::CuDown, was.cu[1], now.cu[1]),
-        ];
-        for (unit, from, to) in places.into_iter().filter(|(_, from, to)| from != to) {
-            moves.push(Move { ru: old.network.ru_name(ru).to_owned(), unit, from: pool(from), to: pool(to) });
-        }
-    }
-    moves
+    let of = |ru: RuId| Move::all(&old.network, ru, old.placement.0[ru].working(), new.0[ru].working());
+    old.network.rus.indices().flat_map(of).collect()
 }

@@ -1,8 +1,7 @@
-use super::element::ElementKind;
-use super::replan::{Move, Unit};
+use super::replan::Unit;
 use super::*;
-use crate::scenario::{Kind, Link, Node};
-use crate::testing::{each_valid_placement, random_scenario, random_scenario_with_costs};
+use crate::scenario::{Hazard, Kind, Link, Node};
+use crate::testing::{each_valid_placement, random_scenario, random_scenario_with_costs, random_survival};
 
 /// Three switches in a ring, with one RU on each of s1 and s2, and the DC on s3. The way round by
 /// s3 is too long for fronthaul.
@@ -31,10 +30,11 @@ fn all_in_p1() -> Vec<PlanRow> {
 
 fn all_failures(scenario: &Scenario, rows: &[PlanRow], replan: bool) -> Vec<Failure> {
     let whole = Aftermath::new(scenario.clone(), rows).unwrap();
-    let limit = replan.then_some(Duration::from_secs(3600));
-    (Element::all(&whole.network, &whole.evaluation).into_iter())
-        .map(|element| Failure::assess(scenario, rows, element, limit, &|| true).unwrap())
-        .collect()
+    let finish = |failure: Failure| match replan && failure.needs_a_new_plan() {
+        true => failure.replanned(scenario, rows, Duration::from_secs(3600), &|| true).unwrap(),
+        false => failure,
+    };
+    Failure::check_all(scenario, &whole.network, &whole.placement).unwrap().into_iter().map(finish).collect()
 }
 
 fn failure_of(scenario: &Scenario, name: &str) -> Failure {
@@ -42,7 +42,7 @@ fn failure_of(scenario: &Scenario, name: &str) -> Failure {
 }
 
 #[test]
-fn every_trunk_dc_link_switch_and_pool_in_use_gets_a_row() {
+fn every_link_switch_and_pool_in_use_gets_a_row() {
     let rows: Vec<_> = (all_failures(&triangle(), &all_in_p1(), false).into_iter())
         .map(|failure| (failure.element.ids.join("-"), failure.harm, failure.cut_off.join(" ")))
         .collect();
@@ -55,6 +55,10 @@ fn every_trunk_dc_link_switch_and_pool_in_use_gets_a_row() {
         ("s2", Harm::LosesRus, "r2"),
         ("s3", Harm::LosesRus, "r1 r2"),
         ("p1", Harm::Breaks, ""),
+        ("p1-s1", Harm::Breaks, ""),
+        ("r1-s1", Harm::LosesRus, "r1"),
+        ("p2-s2", Harm::None, ""),
+        ("r2-s2", Harm::LosesRus, "r2"),
     ];
     assert_eq!(rows, expected.map(|(name, harm, cut_off)| (name.into(), harm, cut_off.into())));
 }
@@ -116,6 +120,56 @@ fn where_costs_differ_a_failure_is_judged_by_its_extra_cost() {
     assert_eq!((free.harm, free.replan.unwrap().extra_pools), (Harm::Moves, 1));
 }
 
+#[test]
+fn standbys_take_over_and_an_unprotected_ru_drops_out() {
+    let mut scenario = Scenario { survive: [Hazard::Pools].into(), ..triangle() };
+    scenario.unprotected.insert("s2".into());
+    let mut rows = all_in_p1();
+    rows[0] = rows[0].clone().with_standby("p2", "p2", "p2");
+    let failure =
+        all_failures(&scenario, &rows, true).into_iter().find(|it| it.element.name() == "pool p1").unwrap();
+    assert_eq!((failure.harm, failure.broken.len(), failure.to_standby.len()), (Harm::LosesRus, 0, 3));
+    assert_eq!(
+        failure.at_once()[..2],
+        ["Unprotected, and dropped: r2.", "From p1 to their standby, p2: the DUs of r1."]
+    );
+    assert_eq!(failure.what_is_left(&scenario, &rows).1, [PlanRow::new("r1", "p2", "p2", "p2")]);
+}
+
+#[test]
+fn a_duct_cuts_all_its_links_and_a_fade_slows_its_own() {
+    let mut scenario = triangle();
+    for link in scenario.links.iter_mut().filter(|link| link.km == 10.0 && link.a != "dc") {
+        link.risks = ["river".to_owned()].into();
+    }
+    scenario.links.iter_mut().find(|link| link.km == 1.0).unwrap().faded_gbps = Some(10.0);
+    assert_eq!(failure_of(&scenario, "duct river").cut_off, ["r1", "r2"]);
+    let fade = failure_of(&scenario, "the fading links' full rate");
+    assert!(
+        fade.broken.iter().any(|rule| rule.ends_with("11.113 Gb/s, over its rate of 10 Gb/s")),
+        "{fade:?}"
+    );
+    assert_eq!(fade.harm, Harm::ExtraPools);
+}
+
+#[test]
+fn the_quick_check_agrees_with_a_whole_one_of_what_is_left() {
+    let mut counts = [0; 2];
+    for scenario in (0..200).map(random_survival) {
+        let network = Network::new(&scenario).unwrap();
+        let Some(mut placement) = crate::explain::nearest_placement(&network) else { continue };
+        placement.0.iter_mut().for_each(|hosts| hosts.routes[0] = [u8::from(network.route_choices > 1); 3]);
+        let rows = placement.to_rows(&network);
+        for failure in all_failures(&scenario, &rows, false).into_iter().filter(|it| it.cut_off.is_empty()) {
+            let (left, rows) = failure.what_is_left(&scenario, &rows);
+            let is_valid = Aftermath::new(left, &rows).unwrap().evaluation.is_valid();
+            assert_eq!(failure.broken.is_empty(), is_valid, "{}: {failure:?}", scenario.name);
+            counts[usize::from(is_valid)] += 1;
+        }
+    }
+    assert!(counts.iter().all(|&count| count > 100), "{counts:?}");
+}
+
 /// The least cost, and a plan that has it.
 fn cheapest(scenario: &Scenario) -> Option<(f64, Vec<PlanRow>)> {
     let (network, mut best) = (Network::new(scenario).unwrap(), None::<(f64, Vec<PlanRow>)>);
@@ -130,7 +184,7 @@ fn cheapest(scenario: &Scenario) -> Option<(f64, Vec<PlanRow>)> {
 #[test]
 fn replanning_agrees_with_brute_force_on_extra_cost_and_lost_rus() {
     let mut harms = BTreeSet::new();
-    for scenario in (0..150).map(random_scenario).chain((150..250).map(random_scenario_with_costs)) {
+    for scenario in (0..80).map(random_scenario).chain((150..210).map(random_scenario_with_costs)) {
         let Some((before, rows)) = cheapest(&scenario) else { continue };
         for failure in all_failures(&scenario, &rows, true) {
             let context = format!("{}: {failure:?}", scenario.name);

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Failure, Harm, Replan};
+use super::{Failure, Harm, Move, Replan};
 use crate::network::Network;
 use crate::words::counted;
 
@@ -33,14 +33,18 @@ pub(crate) fn summary<'a>(failures: impl Iterator<Item = &'a Failure>) -> String
 }
 
 impl Failure {
-    /// Table cells: the RUs lost, the extra pools or cost (with "?" if unproved), and the RUs with something moved.
+    /// Table cells: the RUs lost, the extra pools or cost (with "≤" if unproved), and the RUs with something moved.
     pub fn figures(&self) -> [String; 3] {
         let [extra, moved] = self.replan.as_ref().map_or_else(
             || ["–".into(), "–".into()],
             |replan| {
                 let moved: BTreeSet<_> = replan.moved.iter().map(|moved| &moved.ru).collect();
                 [
-                    format!("{}{}", replan.extra(), if replan.proved { "" } else { "?" }),
+                    format!(
+                        "{}{}",
+                        if replan.proved || replan.extra() == 0.0 { "" } else { "≤ " },
+                        replan.extra()
+                    ),
                     moved.len().to_string(),
                 ]
             },
@@ -50,12 +54,30 @@ impl Failure {
 
     /// Who is lost and what the new plan does, a sentence at a time.
     pub fn account(&self) -> Vec<String> {
-        self.cut_off_sentence().into_iter().chain(self.replan.iter().flat_map(Replan::account)).collect()
+        self.at_once().into_iter().chain(self.replan.iter().flat_map(Replan::account)).collect()
     }
 
-    pub fn cut_off_sentence(&self) -> Option<String> {
-        (!self.cut_off.is_empty()).then(|| format!("Cut off: {}.", self.cut_off.join(", ")))
+    /// What happens before any new plan: who is lost, and which standbys take over.
+    pub fn at_once(&self) -> Vec<String> {
+        let lost = [("Cut off", &self.cut_off), ("Unprotected, and dropped", &self.dropped)];
+        let lost = lost
+            .into_iter()
+            .filter(|(_, rus)| !rus.is_empty())
+            .map(|(why, rus)| format!("{why}: {}.", rus.join(", ")));
+        lost.chain(told(&self.to_standby, "their standby, ")).collect()
     }
+}
+
+fn told(moves: &[Move], role: &str) -> Vec<String> {
+    let mut together = BTreeMap::<_, Vec<&str>>::new();
+    for moved in moves {
+        together.entry((moved.unit as usize, &moved.from, &moved.to)).or_default().push(&moved.ru);
+    }
+    let lines = together.into_iter().map(|((unit, from, to), rus)| {
+        let units = ["DUs", "uplink CUs", "downlink CUs"][unit];
+        format!("From {from} to {role}{to}: the {units} of {}.", rus.join(", "))
+    });
+    lines.collect()
 }
 
 impl Replan {
@@ -90,14 +112,7 @@ impl Replan {
         if !self.unpinned.is_empty() {
             lines.push(format!("It lifts the pin of {}.", self.unpinned.join(", ")));
         }
-        let mut together = BTreeMap::<_, Vec<&str>>::new();
-        for moved in &self.moved {
-            together.entry((moved.unit as usize, &moved.from, &moved.to)).or_default().push(&moved.ru);
-        }
-        lines.extend(together.into_iter().map(|((unit, from, to), rus)| {
-            let units = ["DUs", "uplink CUs", "downlink CUs"][unit];
-            format!("From {from} to {to}: the {units} of {}.", rus.join(", "))
-        }));
+        lines.extend(told(&self.moved, ""));
         lines
     }
 }

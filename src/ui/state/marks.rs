@@ -39,7 +39,7 @@ impl Marks {
                 self.links
                     .extend(ends.and_then(|(a, b)| drawing.link_between(a, b)).map(|link| (link, tone)));
             }
-            Limit::Latency { .. } | Limit::Pin { .. } => {}
+            Limit::Latency { .. } | Limit::Pin { .. } | Limit::Protection { .. } => {}
         }
     }
 }

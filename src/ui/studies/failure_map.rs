@@ -8,7 +8,7 @@ use super::subject::Subject;
 use crate::network::Network;
 use crate::plan::{Placement, Violation};
 use crate::scenario::layout::Point;
-use crate::study::failures::{Element, Failure, Harm};
+use crate::study::failures::{Element, ElementKind, Failure, Harm};
 use crate::ui::map::{MapOverlay, px, segment, translate, use_map_handler, use_marks, use_shown_plan};
 use crate::ui::state::{Drawing, Gesture, MapEvent, MapView, Marks, Planned, Same, Shown, Target, Tone};
 use crate::ui::store::use_store;
@@ -33,6 +33,7 @@ pub(super) fn badge_sign(harm: Harm) -> Option<char> {
 
 fn target(element: &Element, drawing: &Drawing) -> Option<Target> {
     match &element.ids[..] {
+        _ if element.kind == ElementKind::Duct => None,
         [a, b] => drawing.link_between(drawing.node_named(a)?, drawing.node_named(b)?).map(Target::Link),
         ids => drawing.node_named(ids.first()?).map(Target::Node),
     }
@@ -49,7 +50,7 @@ fn badge_place(view: &MapView, target: Target) -> Option<String> {
 
 #[derive(PartialEq, Properties)]
 pub(super) struct HarmMapProps {
-    pub failures: Same<Vec<Option<Failure>>>,
+    pub failures: Same<Vec<Failure>>,
     /// While one failure is shown instead, a click on the map still chooses another.
     pub is_shown: bool,
     pub onchoose: Callback<Option<usize>>,
@@ -60,7 +61,7 @@ pub(super) fn HarmMap(props: &HarmMapProps) -> Html {
     let store = use_store();
     let view = store.view();
     let targets = use_memo((props.failures.clone(), view.drawing.clone()), |(failures, drawing)| {
-        failures.iter().map(|failure| target(&failure.as_ref()?.element, drawing)).collect::<Vec<_>>()
+        failures.iter().map(|failure| target(&failure.element, drawing)).collect::<Vec<_>>()
     });
     use_map_handler({
         let (targets, onchoose) = (targets.clone(), props.onchoose.clone());
@@ -75,7 +76,10 @@ pub(super) fn HarmMap(props: &HarmMapProps) -> Html {
     });
     let shown = || {
         let pairs = props.failures.iter().zip(targets.iter()).filter(|_| props.is_shown);
-        pairs.filter_map(|(failure, target)| failure.as_ref().zip(*target))
+        // That an RU is lost with its one link is no news, and would hide the rest.
+        let is_news =
+            |failure: &Failure| failure.element.kind != ElementKind::RuLink || failure.cut_off.is_empty();
+        pairs.filter_map(move |(failure, target)| Some(failure).filter(|it| is_news(it)).zip(*target))
     };
     let mut marks = Marks::default();
     for (failure, target) in shown() {
@@ -87,7 +91,7 @@ pub(super) fn HarmMap(props: &HarmMapProps) -> Html {
     use_marks(marks);
     use_shown_plan(if props.is_shown { Shown::Nothing } else { Shown::Best });
     // The numbers tell the worst harms apart without their colour.
-    let badges = shown().filter(|_| view.room() >= 60.0).filter_map(|(failure, target)| {
+    let badges = shown().filter(|(failure, _)| view.room() >= 60.0 && failure.element.kind != ElementKind::PoolLink).filter_map(|(failure, target)| {
         let count = match failure.harm {
             Harm::ExtraPools | Harm::ExtraCost => failure.replan.as_ref()?.extra(),
             _ => failure.lost().count() as f64,
@@ -147,17 +151,17 @@ pub(super) fn WithoutElement(WithoutProps { subject, failure, is_replanned }: &W
         rus.extend(replan.moved.iter().map(|moved| (&*moved.ru, Tone::Accent)));
         rus.extend(replan.unserved.iter().map(|ru| (&**ru, Tone::Bad)));
     }
-    rus.extend(failure.cut_off.iter().map(|ru| (&**ru, Tone::Bad)));
+    rus.extend(failure.cut_off.iter().chain(&failure.dropped).map(|ru| (&**ru, Tone::Bad)));
     let nodes = rus.into_iter().filter_map(|(ru, tone)| Some((drawing.node_named(ru)?, tone))).collect();
     use_marks(Marks { nodes, ..Marks::default() });
 
-    let Some(target) = target(&failure.element, drawing) else { return Html::default() };
-    let is_gone = |&link: &usize| match target {
-        Target::Link(failed) => link == failed,
-        Target::Node(node) => drawing.ends[link].is_some_and(|ends| ends.contains(&node)),
+    let mut cut = failure.element.cut_links(&subject.scenario);
+    cut.retain(|&link| link < drawing.ends.len());
+    let Some(target) = target(&failure.element, drawing).or(cut.first().map(|&link| Target::Link(link)))
+    else {
+        return Html::default();
     };
-    let gone: String =
-        (0..drawing.ends.len()).filter(is_gone).filter_map(|link| between_marks(&view, link)).collect();
+    let gone: String = cut.into_iter().filter_map(|link| between_marks(&view, link)).collect();
     let (at, radius) = match target {
         Target::Node(node) => (view.at(node), 1.3 * view.radius(node) + 2.0),
         Target::Link(link) => (view.ends(link).map(Point::mean).unwrap_or_default(), 10.0),

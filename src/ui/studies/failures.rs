@@ -2,18 +2,20 @@
 
 use std::rc::Rc;
 
+use web_time::Instant;
 use yew::prelude::*;
 
 use super::batch::{Batch, use_batch};
 use super::failure_map::{HarmMap, WithoutElement, badge_sign, tone};
-use super::fields::{checkbox, options};
+use super::fields::{checkbox, options, refusal};
 use super::subject::{Subject, use_subject};
 use crate::scenario::Scenario;
-use crate::study::failures::{Element, Failure, Harm, REPLAN_LIMIT, extra_title, summary};
+use crate::study::failures::{Failure, Harm, REPLAN_LIMIT, extra_title, summary};
+use crate::ui::job::use_job;
 use crate::ui::state::{Same, Tone};
 use crate::ui::widgets::{Button, Cell, Column, Panel, Row, Table, Tabs, swatch};
 use crate::words::{capitalised, sentence};
-use crate::worker::AssessFailure;
+use crate::worker::{CheckFailures, JobEvent, ReplanFailure};
 
 #[component]
 pub(crate) fn FailuresPanel() -> Html {
@@ -33,36 +35,58 @@ struct FailuresProps {
 
 #[component]
 fn Failures(FailuresProps { subject }: &FailuresProps) -> Html {
-    let batch = use_memo((), |()| Batch::<Failure>::default());
+    let (batch, job) = (use_memo((), |()| Batch::<Failure>::default()), use_job());
     use_batch(&batch);
     let replan = use_state_eq(|| true);
     let chosen = use_state_eq(|| None::<usize>);
-    use_effect_with((subject.clone(), *replan), {
-        let (batch, chosen) = (batch.clone(), chosen.clone());
-        move |(Subject { scenario, planned }, replan)| {
-            let (scenario, rows) = (scenario.clone(), planned.placement.to_rows(&planned.network));
-            let (elements, replan_limit) =
-                (Element::all(&planned.network, &planned.evaluation), replan.then_some(REPLAN_LIMIT));
+    let checked = use_state(|| None::<Result<Rc<Vec<Failure>>, String>>);
+    use_effect_with(subject.clone(), {
+        let (checked, chosen) = (checked.setter(), chosen.setter());
+        move |Subject { scenario, planned }| {
             chosen.set(None);
-            batch.prepare(elements.len(), move |index| {
-                let element = elements[index].clone();
-                Ok(AssessFailure {
+            checked.set(None);
+            job.start(&CheckFailures(Scenario::clone(scenario), planned.placement.clone()), move |event| {
+                match event {
+                    JobEvent::Done(failures) => checked.set(Some(failures.map(Rc::new))),
+                    JobEvent::Failed(cause) => checked.set(Some(Err(format!("a worker crashed ({cause})")))),
+                    JobEvent::Progress(()) => {}
+                }
+            });
+        }
+    });
+    let all = checked.as_ref().and_then(|checked| checked.as_ref().ok()).map(Same::of);
+    use_effect_with((all.clone(), *replan), {
+        let (batch, Subject { scenario, planned }) = (batch.clone(), subject.clone());
+        move |(all, replan)| {
+            let rows = planned.placement.to_rows(&planned.network);
+            let broken: Vec<Failure> = all
+                .iter()
+                .flat_map(|all| all.iter())
+                .filter(|it| *replan && it.needs_a_new_plan())
+                .cloned()
+                .collect();
+            batch.prepare(broken.len(), move |index| {
+                Ok(ReplanFailure {
                     scenario: Scenario::clone(&scenario),
                     rows: rows.clone(),
-                    element,
-                    replan_limit,
+                    failure: broken[index].clone(),
                 })
             });
             batch.go_on();
         }
     });
-    let failures = use_memo(batch.version(), |_| batch.results().to_vec());
+    let failures = use_memo((all.clone(), batch.version()), |(all, _)| {
+        let results = batch.results();
+        let mut replanned = results.iter();
+        let latest = |failure: &Failure| {
+            let new = failure.needs_a_new_plan().then(|| replanned.next()?.as_ref()).flatten();
+            new.filter(|new| new.element == failure.element).unwrap_or(failure).clone()
+        };
+        all.iter().flat_map(|all| all.iter()).map(latest).collect::<Vec<_>>()
+    });
+    let time_left = use_time_left(&batch);
     let rows = use_memo(Same::of(&failures), |failures| {
-        failures
-            .iter()
-            .enumerate()
-            .filter_map(|(key, failure)| Some(row(key, failure.as_ref()?)))
-            .collect::<Vec<_>>()
+        failures.iter().enumerate().map(|(key, failure)| row(key, failure)).collect::<Vec<_>>()
     });
     let choose = use_callback(chosen.setter(), |index, chosen| chosen.set(index));
     let network = &subject.planned.network;
@@ -73,24 +97,27 @@ fn Failures(FailuresProps { subject }: &FailuresProps) -> Html {
         Column::number(extra_title(network)),
     ];
     let harms = Harm::ALL.into_iter().filter(|harm| match harm {
-        Harm::Breaks => !*replan,
+        Harm::Breaks => failures.iter().any(|failure| failure.harm == Harm::Breaks),
         Harm::Moves => *replan,
         Harm::ExtraPools => *replan && !network.costs_differ,
         Harm::ExtraCost => *replan && network.costs_differ,
         _ => true,
     });
-    let failure = chosen.and_then(|chosen| failures.get(chosen)?.clone());
+    let failure = chosen.and_then(|chosen| failures.get(chosen).cloned());
     html! {
         <>
             <HarmMap failures={Same::of(&failures)} is_shown={failure.is_none()} onchoose={&choose} />
             if let Some(failure) = failure {
                 <Detail subject={subject.clone()} {failure} onback={choose.reform(|_| None)} />
             } else {
-                if !rows.is_empty() { <p class="failures-summary">{ summary(failures.iter().flatten()) }</p> }
+                if !rows.is_empty() { <p class="failures-summary">{ summary(failures.iter()) }</p> }
                 <ul class="key small" aria-label="Colours of the map">
                     for harm in harms { <li>{ swatch(Some(tone(harm))) }{ capitalised(harm.name()) }{ badge_sign(harm).map(|sign| format!(" ({sign}n)")) }</li> }
                 </ul>
-                { batch.view("failure") }
+                if let Some(Err(cause)) = &*checked { { refusal(cause) } }
+                if checked.is_none() { <p class="muted">{ "Checking every failure…" }</p> }
+                if !batch.results().is_empty() { { batch.view("new plan") } }
+                if let Some(words) = time_left { <p class="muted small">{ words }</p> }
                 { checkbox("Plan again where the placement breaks", *replan, Callback::from(move |on| replan.set(on))) }
             }
             <div class="study-table">
@@ -99,6 +126,30 @@ fn Failures(FailuresProps { subject }: &FailuresProps) -> Html {
             </div>
         </>
     }
+}
+
+/// By the pace since the batch last started or, before any plan is done, by the time that each may take.
+#[hook]
+fn use_time_left(batch: &Batch<Failure>) -> Option<String> {
+    let start = use_mut_ref(|| None::<(Instant, usize)>);
+    let (done, all) = (batch.done(), batch.results().len());
+    let since = start.take().filter(|&(_, before)| before <= done).unwrap_or((Instant::now(), done));
+    let (started, before) = since;
+    start.replace(Some(since));
+    if !batch.is_running() {
+        start.take();
+        return None;
+    }
+    let (hedge, each) = match done - before {
+        0 => ("At most", REPLAN_LIMIT.as_secs_f64()),
+        count => ("About", started.elapsed().as_secs_f64() / count as f64),
+    };
+    let seconds = (each * (all - done) as f64).ceil();
+    Some(if seconds < 100.0 {
+        format!("{hedge} {seconds} s left.")
+    } else {
+        format!("{hedge} {} min left.", (seconds / 60.0).ceil())
+    })
 }
 
 fn row(key: usize, failure: &Failure) -> Row {
@@ -130,9 +181,16 @@ fn Detail(DetailProps { subject, failure, onback }: &DetailProps) -> Html {
     let is_replanned = *tab == 1 && failure.replan.is_some();
     let broken = &failure.broken;
     let lines = match (failure.holds, is_replanned) {
-        (true, _) => vec!["The same placement holds: every flow has a route and keeps its limit.".into()],
+        (true, _) if failure.to_standby.is_empty() => {
+            vec!["The same placement holds: every flow has a route and keeps its limit.".into()]
+        }
+        (true, _) => [
+            vec!["The plan holds: its standbys take over, and every flow keeps its limit.".into()],
+            failure.at_once(),
+        ]
+        .concat(),
         (_, true) => failure.account(),
-        _ => (failure.cut_off_sentence().into_iter())
+        _ => (failure.at_once().into_iter())
             .chain(broken.iter().take(MOST_RULES).map(|rule| sentence(&rule.replace('`', ""))))
             .chain((broken.len() > MOST_RULES).then(|| format!("And {} more.", broken.len() - MOST_RULES)))
             .collect(),

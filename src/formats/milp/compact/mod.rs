@@ -4,6 +4,7 @@
 mod bundles;
 mod matrix;
 mod port;
+pub(super) mod survivable;
 mod waits;
 
 use std::collections::BTreeMap;
