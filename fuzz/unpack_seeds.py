@@ -23,11 +23,20 @@ def workbook() -> list[bytes]:
     return [path.read_bytes(), re.sub(rb'<sheet name="(?!Links)[^>]*>', b"", parts)]
 
 
+def shapefile() -> list[bytes]:
+    with zipfile.ZipFile("tests/cases/import/ring-shapefiles.zip") as archive:
+        return [
+            b"<part>".join(archive.read(f"{layer}.{ending}") for ending in ("prj", "dbf", "shp"))
+            for layer in ("sites", "fibre")
+        ]
+
+
 def link() -> list[bytes]:
     text = Path("tests/golden/link-v1.txt").read_bytes().strip()
     return [text, zlib.decompress(base64.urlsafe_b64decode(text.split(b".")[-1] + b"=="))]
 
 
 if __name__ == "__main__":
-    for number, seed in enumerate(workbook() if sys.argv[1] == "workbook" else link()):
+    makers = {"workbook": workbook, "shapefile": shapefile, "link": link}
+    for number, seed in enumerate(makers[sys.argv[1]]()):
         Path(sys.argv[2], f"seed-{number}").write_bytes(seed)

@@ -1,5 +1,7 @@
 //! What must hold for any bytes at all. The targets in `fuzz/` and the seeded mutation tests call it.
 
+use std::io::Write;
+
 use base64::Engine;
 
 use crate::formats::import::{Settings, SourceFile, import};
@@ -46,6 +48,21 @@ pub fn workbook(bytes: &[u8]) {
     imported(&if bytes.starts_with(b"PK") { bytes.to_vec() } else { zipped(&parts) });
 }
 
+/// As a shapefile whose `.prj`, `.dbf` and `.shp` are these bytes, parted by [`PART_MARK`].
+pub fn shapefile(mut bytes: &[u8]) {
+    let mut parts = Vec::new();
+    for name in ["layer.prj", "layer.dbf"] {
+        if let Some(at) = bytes.windows(PART_MARK.len()).position(|window| window == PART_MARK) {
+            parts.push((name, &bytes[..at]));
+            bytes = &bytes[at + PART_MARK.len()..];
+        }
+    }
+    parts.push(("layer.shp", bytes));
+    imported(&zipped(&parts));
+}
+
+pub(crate) const PART_MARK: &[u8] = b"<part>";
+
 /// As a scenario file and as a plan file.
 pub fn scenario_or_plan(bytes: &[u8]) {
     let Ok(file) = text::decode(bytes) else { return };
@@ -73,16 +90,11 @@ pub fn share_link(bytes: &[u8]) {
 
 /// A zip archive of these names and contents, stored as they are.
 pub(crate) fn zipped(parts: &[(&str, &[u8])]) -> Vec<u8> {
-    let (mut archive, mut directory) = (Vec::new(), Vec::new());
+    let mut archive = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    let stored = zip::write::SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored);
     for (name, content) in parts {
-        let figures =
-            [crc32fast::hash(content), content.len() as u32, content.len() as u32, name.len() as u32];
-        let (figures, offset) =
-            (figures.map(u32::to_le_bytes).concat(), (archive.len() as u32).to_le_bytes());
-        directory
-            .extend([b"PK\x01\x02", &[0; 12][..], &figures, &[0; 10], &offset, name.as_bytes()].concat());
-        archive.extend([b"PK\x03\x04", &[0; 10][..], &figures, name.as_bytes(), content].concat());
+        archive.start_file(*name, stored).expect("the names are distinct");
+        archive.write_all(content).expect("memory takes any write");
     }
-    let start = (archive.len() as u32).to_le_bytes();
-    [&archive, &directory, &b"PK\x05\x06"[..], &[0; 12], &start, &[0; 2]].concat()
+    archive.finish().expect("memory takes any write").into_inner()
 }

@@ -84,7 +84,7 @@ mod cli;
 #[cfg(test)]
 mod testing;
 
-#[cfg(any(test, fuzzing))]
+#[cfg(all(any(test, fuzzing), feature = "import"))]
 #[doc(hidden)]
 pub mod fuzzing;
 

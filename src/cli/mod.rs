@@ -44,7 +44,7 @@ enum Command {
     Explain(explain::Args),
     Generate(generate::Args),
     Export(export::Args),
-    Import(import::Args),
+    Import(Box<import::Args>),
     Link(link::Args),
     Sweep(sweep::Args),
     Radio(radio::Args),

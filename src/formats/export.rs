@@ -1,14 +1,16 @@
 //! A scenario's network in other people's formats. Each is read back by `import` with the same ids,
-//! order, kinds, capacities, clusters, lengths and rates.
+//! order, and values of every node and link.
 
+use std::collections::BTreeSet;
 use std::fmt::Write;
 
 use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
 use super::csv::{self, Cell};
+use super::import::Choice;
 use super::markup::escaped;
-use crate::scenario::{Kind, Link, Node, Scenario};
+use crate::scenario::{Assumed, Link, Medium, Node, Scenario};
 use crate::words::counted;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,24 +27,41 @@ pub(crate) struct Export {
     pub dropped: Option<String>,
 }
 
-const NODE_COLUMNS: [&str; 10] =
-    ["id", "kind", "capacity", "forbidden", "cluster", "profile", "x", "y", "lat", "lon"];
-const LINK_COLUMNS: [&str; 4] = ["source", "target", "length_km", "rate_gbps"];
+/// GeoJSON leaves out the last two, which are its geometry.
+const NODE_COLUMNS: [&str; 13] = [
+    "id",
+    "kind",
+    "name",
+    "capacity",
+    "cost",
+    "forbidden",
+    "cluster",
+    "profile",
+    "assumed",
+    "x",
+    "y",
+    "lat",
+    "lon",
+];
+const LINK_COLUMNS: [&str; 8] =
+    ["source", "target", "length_km", "rate_gbps", "medium", "us_per_km", "extra_us", "assumed"];
 
-fn node_cells(node: &Node) -> [Cell; 10] {
-    let kind = match node.kind {
-        Kind::Switch => "switch",
-        Kind::Pool => "pool",
-        Kind::Ru => "ru",
-        Kind::Dc => "dc",
-    };
+fn assumed_cell(assumed: &Assumed) -> Cell {
+    let words: Vec<&str> = assumed.iter().map(|assumption| assumption.name()).collect();
+    (!words.is_empty()).then(|| words.join(" ")).into()
+}
+
+fn node_cells(node: &Node) -> [Cell; NODE_COLUMNS.len()] {
     [
         node.id.as_str().into(),
-        kind.into(),
+        node.kind.word().into(),
+        node.name.as_deref().into(),
         node.capacity.into(),
+        node.cost.into(),
         node.forbidden.then_some("true").into(),
         node.cluster.as_deref().into(),
         node.profile.as_deref().into(),
+        assumed_cell(&node.assumed),
         node.x.into(),
         node.y.into(),
         node.lat.into(),
@@ -50,8 +69,37 @@ fn node_cells(node: &Node) -> [Cell; 10] {
     ]
 }
 
-fn link_cells(link: &Link) -> [Cell; 4] {
-    [link.a.as_str().into(), link.b.as_str().into(), link.km.into(), link.gbps.into()]
+fn link_cells(link: &Link) -> [Cell; LINK_COLUMNS.len()] {
+    [
+        link.a.as_str().into(),
+        link.b.as_str().into(),
+        link.km.into(),
+        link.gbps.into(),
+        (link.medium != Medium::Fibre).then_some(link.medium.name()).into(),
+        link.us_per_km.into(),
+        link.extra_us.into(),
+        assumed_cell(&link.assumed),
+    ]
+}
+
+/// A table without those of the `optional` columns that no row fills.
+fn table<const N: usize>(names: [&str; N], optional: &[&str], rows: Vec<[Cell; N]>) -> String {
+    let is_kept =
+        |at: &usize| !optional.contains(&names[*at]) || rows.iter().any(|row| row[*at] != Cell::Empty);
+    let kept: Vec<usize> = (0..N).filter(is_kept).collect();
+    let header: Vec<&str> = kept.iter().map(|at| names[*at]).collect();
+    csv::write(&header, rows.iter().map(|row| kept.iter().map(|at| row[*at].clone())))
+}
+
+/// The scenario's keys that no column holds and no other sentence names, so that none is dropped in silence.
+fn other_keys(scenario: &Scenario) -> BTreeSet<String> {
+    let whole = json!(scenario);
+    let known = ["version", "nodes", "links", "physics", "profiles", "pins", "a", "b", "km", "gbps"];
+    let items = ["nodes", "links"].into_iter().filter_map(|list| whole[list].as_array()).flatten();
+    let keys = items.chain([&whole]).filter_map(Value::as_object).flat_map(|object| object.keys());
+    let is_known =
+        |key: &str| [&known[..], &NODE_COLUMNS, &LINK_COLUMNS].iter().any(|list| list.contains(&key));
+    keys.filter(|key| !is_known(key)).map(|key| format!("`{key}`")).collect()
 }
 
 /// The scenario in this format, or why it cannot be written so.
@@ -60,8 +108,11 @@ pub(crate) fn export(scenario: &Scenario, format: Format) -> Result<Export, Stri
     let mut drop_if = |applies: bool, what: &str| dropped.extend(applies.then(|| what.to_owned()));
     let text = match format {
         Format::GraphMl => {
-            let names =
-                scenario.nodes.iter().flat_map(|node| [Some(&node.id), node.cluster.as_ref()]).flatten();
+            let names = scenario
+                .nodes
+                .iter()
+                .flat_map(|node| [Some(&node.id), node.name.as_ref(), node.cluster.as_ref()])
+                .flatten();
             let is_altered =
                 |name: &String| escaped(name).matches('\u{FFFD}').count() > name.matches('\u{FFFD}').count();
             drop_if(names.into_iter().any(is_altered), "the control characters in names");
@@ -69,11 +120,11 @@ pub(crate) fn export(scenario: &Scenario, format: Format) -> Result<Export, Stri
         }
         Format::NodeTable => {
             drop_if(!scenario.links.is_empty(), "the links (they are in the link table)");
-            csv::write(&NODE_COLUMNS, scenario.nodes.iter().map(node_cells))
+            table(NODE_COLUMNS, &["name", "cost", "assumed"], scenario.nodes.iter().map(node_cells).collect())
         }
         Format::LinkTable => {
             drop_if(true, "the nodes' kinds and details (they are in the node table)");
-            csv::write(&LINK_COLUMNS, scenario.links.iter().map(link_cells))
+            table(LINK_COLUMNS, &LINK_COLUMNS[4..], scenario.links.iter().map(link_cells).collect())
         }
         Format::GeoJson => {
             let unplaced = scenario.nodes.iter().filter(|node| place(node).is_none()).count();
@@ -97,22 +148,26 @@ pub(crate) fn export(scenario: &Scenario, format: Format) -> Result<Export, Stri
     drop_if(scenario.physics != Default::default(), "the physics");
     drop_if(!scenario.profiles.is_empty(), "the profiles' values");
     drop_if(!scenario.pins.is_empty(), "the pins");
+    dropped.extend(other_keys(scenario));
     Ok(Export {
         text,
         dropped: (!dropped.is_empty()).then(|| format!("This export drops {}.", dropped.join(", "))),
     })
 }
 
+/// A GraphML key is declared once, so these serve the graph, its nodes and its edges alike.
+const SHARED_KEYS: [&str; 2] = ["name", "assumed"];
+
 fn graphml(scenario: &Scenario) -> String {
     let mut xml = String::from(
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n",
     );
     for (scope, names) in
-        [("graph", &["name"][..]), ("node", &NODE_COLUMNS[1..]), ("edge", &LINK_COLUMNS[2..])]
+        [("all", &SHARED_KEYS[..]), ("node", &NODE_COLUMNS[1..]), ("edge", &LINK_COLUMNS[2..])]
     {
-        for name in names {
+        for name in names.iter().filter(|name| scope == "all" || !SHARED_KEYS.contains(name)) {
             let kind = match *name {
-                "name" | "kind" | "cluster" | "profile" => "string",
+                "name" | "kind" | "cluster" | "profile" | "medium" | "assumed" => "string",
                 "forbidden" => "boolean",
                 _ => "double",
             };
@@ -178,7 +233,7 @@ fn geojson(scenario: &Scenario) -> String {
     let nodes = scenario.nodes.iter().map(|node| {
         feature(
             place(node).map(|at| json!({"type": "Point", "coordinates": at})),
-            &NODE_COLUMNS[..8],
+            &NODE_COLUMNS[..NODE_COLUMNS.len() - 2],
             &node_cells(node),
         )
     });

@@ -4,7 +4,7 @@ use js_sys::Uint8Array;
 use serde::{Deserialize, Serialize};
 
 use super::{Job, TOOLS_PROGRAM};
-use crate::formats::import::{Report, Settings, SourceFile, import};
+use crate::formats::import::{Report, Settings};
 
 /// A file whose bytes stay with the browser, so that the page never copies them.
 #[derive(Clone, Serialize, Deserialize)]
@@ -33,7 +33,15 @@ impl Job for Import {
     type Progress = ();
     type Output = Report;
 
+    #[cfg(not(feature = "import"))]
     fn run(self, _: &mut dyn FnMut(())) -> Report {
+        Report::stopped("this program was built without the importer".into())
+    }
+
+    #[cfg(feature = "import")]
+    fn run(self, _: &mut dyn FnMut(())) -> Report {
+        use crate::formats::import::{SourceFile, import};
+
         let load = |upload: Upload| SourceFile { name: upload.name, bytes: upload.bytes.to_vec() };
         let [files, sites]: [Vec<_>; 2] =
             [self.files, self.sites].map(|list| list.into_iter().map(load).collect());

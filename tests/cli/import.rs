@@ -43,3 +43,24 @@ fn an_export_is_imported_with_the_same_links() {
     assert_eq!(xhaul_with(&["import", "-"], exported.out).json()["links"], original["links"]);
     assert!(xhaul(&["export", SCENARIO, "--format", "links"]).errors.contains("drops"));
 }
+
+#[test]
+fn flags_filter_rows_name_the_system_and_count_the_rus() {
+    let sites = "Site,Status,Radios,Easting,Northing\nA,live,2,433030.08,433859.95\nB,gone,3,434000,434000\n";
+    let flags =
+        ["--crs", "EPSG:27700", "--where", "status!=gone", "--area", "-2,53,-1,54", "--ru-per", "Radios"];
+    let nodes = xhaul_with(&[&["import", "--sites", "-"], &flags[..]].concat(), sites).json()["nodes"].take();
+    let ids: Vec<_> = nodes.as_array().unwrap().iter().map(|node| node["id"].as_str().unwrap()).collect();
+    assert_eq!(ids, ["A-1", "A-2", "proposed-1"]);
+    assert!((nodes[0]["lat"].as_f64().unwrap() - 53.8).abs() < 1e-4, "{nodes}");
+}
+
+#[test]
+fn a_shapefile_brings_the_files_beside_it() {
+    let folder = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("shapefile");
+    let archive = std::fs::File::open("tests/cases/import/ring-shapefiles.zip").unwrap();
+    zip::ZipArchive::new(archive).unwrap().extract(&folder).unwrap();
+    let node = xhaul(&["import", folder.join("sites.shp").to_str().unwrap()]).json()["nodes"][1].take();
+    assert_eq!(node["id"], "Bühl");
+    assert!((node["lon"].as_f64().unwrap() - 8.5).abs() < 1e-4, "{node}");
+}

@@ -10,9 +10,6 @@ use modules::{Crate, ModulePath};
 use petgraph::algo::tarjan_scc;
 use petgraph::graph::DiGraph;
 
-/// Folders whose circles are still being broken.
-const NOT_YET_CLEAN: &[&str] = &["formats/import"];
-
 fn read(path: &str) -> Option<String> {
     std::fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join(path)).ok()
 }
@@ -48,8 +45,7 @@ fn uses_against(order: &[&str], source: &Crate) -> Vec<(String, String)> {
 
 #[test]
 fn no_sibling_modules_use_each_other_in_a_circle() {
-    let mut circles = circles(&Crate::read(&read));
-    circles.retain(|circle| !NOT_YET_CLEAN.iter().any(|folder| circle.starts_with(folder)));
+    let circles = circles(&Crate::read(&read));
     assert!(circles.is_empty(), "{circles:#?}");
 }
 

@@ -4,6 +4,9 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
+use crate::scenario::Kind;
+use crate::spelling::decimal;
+
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub(crate) struct Options {
@@ -13,7 +16,12 @@ pub(crate) struct Options {
     /// The unit of lengths that carry none in their own cell.
     pub length_unit: Option<LengthUnit>,
     pub rate_unit: Option<RateUnit>,
+    pub delay_unit: Option<DelayUnit>,
     pub plane: Option<Plane>,
+    /// The coordinate system of files that declare none: an EPSG code, a PROJ string or well-known text.
+    pub crs: Option<String>,
+    /// How near a line's end or a site must be to a line to join it.
+    pub join_within_m: Option<f64>,
     /// The length of a link that has neither length nor coordinates.
     pub default_km: Option<f64>,
     /// The first row of a table is data.
@@ -21,6 +29,43 @@ pub(crate) struct Options {
     pub columns: Vec<ColumnChoice>,
     /// Whether to read the sheet or layer of each name.
     pub tables: BTreeMap<String, bool>,
+    /// Leaves out the rows that a workbook hides.
+    pub visible_only: bool,
+    /// What each of the files' own words for a kind of node means.
+    pub kinds: BTreeMap<String, Kind>,
+    pub ru_per: Option<RuPer>,
+    pub filters: Vec<Filter>,
+    pub area: Option<Area>,
+}
+
+/// Keeps the rows with one of these values in a column, or those with none of them.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Filter {
+    pub column: String,
+    /// With commas between them.
+    pub values: String,
+    pub keeps: bool,
+}
+
+/// The part of the Earth to keep, in degrees.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Area {
+    Box { west: f64, south: f64, east: f64, north: f64 },
+    Circle { lat: f64, lon: f64, km: f64 },
+}
+
+impl Area {
+    pub fn parse(text: &str) -> Result<Self, String> {
+        let numbers: Option<Vec<f64>> = text.split(',').map(|part| decimal(part.trim())).collect();
+        let is_place = |lat: f64, lon: f64| lat.abs() <= 90.0 && lon.abs() <= 180.0;
+        match numbers.unwrap_or_default()[..] {
+            [lat, lon, km] if is_place(lat, lon) && km > 0.0 => Ok(Self::Circle { lat, lon, km }),
+            [west, south, east, north] if is_place(south, west) && is_place(north, east) && south < north => {
+                Ok(Self::Box { west, south, east, north })
+            }
+            _ => Err("an area is `latitude, longitude, km` or `west, south, east, north`, in degrees".into()),
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -80,12 +125,41 @@ choice!(RateUnit {
     Bits: "bps" "bit/s",
 });
 
+choice!(DelayUnit {
+    Micro: "us" "microseconds",
+    Milli: "ms" "milliseconds",
+    Nano: "ns" "nanoseconds",
+    Seconds: "s" "seconds",
+});
+
+choice!(
+    /// What gets an RU in a list of sites.
+    RuPer {
+        Row: "row" "one for each row",
+        Site: "site" "one for each site",
+        Count: "count" "as many as a column counts",
+    }
+);
+
+impl Choice for Kind {
+    const ALL: &[Self] = &[Self::Switch, Self::Pool, Self::Ru, Self::Dc];
+
+    fn word(self) -> &'static str {
+        ["switch", "pool", "ru", "dc"][self as usize]
+    }
+
+    fn label(self) -> &'static str {
+        ["switch", "pool", "RU", "DC"][self as usize]
+    }
+}
+
 choice!(
     /// What a pair of x and y stands for.
     Plane {
         Degrees: "degrees" "longitude and latitude",
         Metres: "m" "metres on a map grid",
         Kilometres: "km" "kilometres on a map grid",
+        Feet: "ft" "feet on a map grid",
         Drawing: "drawing" "places in a drawing",
     }
 );
@@ -98,6 +172,10 @@ choice!(
         To: "to" "other end",
         Length: "length" "length",
         Rate: "rate" "rate",
+        Delay: "delay" "delay",
+        Medium: "medium" "medium",
+        UsPerKm: "us-per-km" "µs per km",
+        ExtraUs: "extra-us" "extra µs",
         LengthUnit: "length-unit" "unit of length",
         RateUnit: "rate-unit" "unit of rate",
         FromLat: "from-lat" "one end's latitude",
@@ -106,11 +184,18 @@ choice!(
         ToLon: "to-lon" "other end's longitude",
         Geometry: "geometry" "geometry",
         Network: "network" "network",
+        Assumed: "assumed" "assumed",
+        Minutes: "minutes" "minutes of an angle",
+        Seconds: "seconds" "seconds of an angle",
+        Hemisphere: "hemisphere" "hemisphere",
+        Crs: "crs" "UTM zone or EPSG code",
         Id: "id" "id",
-        Label: "label" "name",
-        Name: "name" "second name",
+        Label: "label" "name, used as id",
+        Name: "name" "name",
         Kind: "kind" "kind",
         Capacity: "capacity" "pool capacity",
+        Cost: "cost" "pool cost",
+        RuCount: "ru-count" "number of RUs",
         Forbidden: "forbidden" "forbidden",
         Cluster: "cluster" "cluster",
         Profile: "profile" "profile",
@@ -130,9 +215,10 @@ pub(crate) enum Holds {
 
 impl Role {
     pub fn suits(self, holds: Holds) -> bool {
-        match self {
-            Self::Ignore | Self::Geometry | Self::Network => true,
-            _ => ((self as u8) < Self::Geometry as u8) == (holds == Holds::Links),
+        // The roles are listed in three runs: those of links, those of both, and those of nodes.
+        match holds {
+            Holds::Links => (self as u8) < Self::Id as u8,
+            Holds::Nodes => self == Self::Ignore || self as u8 >= Self::Geometry as u8,
         }
     }
 }

@@ -2,25 +2,38 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Holds, Role};
-pub(super) use crate::scenario::quoted;
-use crate::scenario::{MOST_NODES, Scenario};
-use crate::words::counted;
+use super::options::{Holds, Role};
+use crate::scenario::{Kind, Scenario};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Report {
-    /// Known even where the import stops, so that the user can correct them.
-    pub tables: Vec<TableView>,
+    pub findings: Findings,
     pub notes: Vec<Note>,
-    /// What the files hold, before anything was added to make it plannable.
-    pub found: Found,
     pub outcome: Result<Scenario, Problem>,
 }
 
 impl Report {
     pub fn stopped(cause: String) -> Self {
-        Self { tables: Vec::new(), notes: Vec::new(), found: Found::default(), outcome: Err(cause.into()) }
+        Self { findings: Findings::default(), notes: Vec::new(), outcome: Err(cause.into()) }
     }
+}
+
+/// What the controls need. It is known as far as the import got, so that the user can correct it.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Findings {
+    pub tables: Vec<TableView>,
+    /// What the files hold, before anything was added to make it plannable.
+    pub found: Found,
+    /// The files hold places and nothing else.
+    pub is_site_list: bool,
+    /// The files' own words for kinds of node.
+    pub kind_words: Vec<String>,
+    /// The tolerance with which lines were joined, if there are any.
+    pub joined_within_m: Option<f64>,
+    /// Each switch's part, the largest being 0. Empty where the network is whole.
+    pub parts: Vec<Option<usize>>,
+    /// A rate at which the links that are too slow would do.
+    pub offered_gbps: Option<f64>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -32,11 +45,24 @@ pub(crate) struct Found {
     pub links: usize,
 }
 
+impl Found {
+    pub fn in_scenario(scenario: &Scenario) -> Self {
+        let count = |kind| scenario.nodes.iter().filter(|node| node.kind == kind).count();
+        Self {
+            switches: count(Kind::Switch),
+            pools: count(Kind::Pool),
+            rus: count(Kind::Ru),
+            dcs: count(Kind::Dc),
+            links: scenario.links.len(),
+        }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct TableView {
     /// The file's name, and the table's where it has one.
     pub title: String,
-    /// The sheet's or layer's name, if the file has others.
+    /// The name of the sheet, layer or archived file, by which it is left out or taken in.
     pub part: Option<String>,
     pub used: bool,
     pub is_sheet: bool,
@@ -60,10 +86,19 @@ pub(crate) enum Setting {
     Decimal,
     LengthUnit,
     RateUnit,
+    DelayUnit,
     Plane,
+    Crs,
     DefaultKm,
     Columns,
     Tables,
+    HiddenRows,
+    Kinds,
+    RuPer,
+    Filter,
+    JoinWithin,
+    Parts,
+    LeastRate,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -97,71 +132,5 @@ impl Problem {
 impl<T: Into<String>> From<T> for Problem {
     fn from(message: T) -> Self {
         Self { message: message.into(), setting: None }
-    }
-}
-
-pub(super) type Fallible<T = ()> = Result<T, Problem>;
-
-pub(super) fn too_many_nodes() -> String {
-    format!("there are more nodes than the limit of {},000", MOST_NODES / 1000)
-}
-
-pub(super) const TOO_DEEP: &str = "the nesting is deeper than the limit of 128 levels";
-
-#[derive(Default)]
-pub(super) struct Notes(pub Vec<Note>);
-
-impl Notes {
-    pub fn tell(&mut self, text: String) {
-        self.0.push(Note { text, warns: false, setting: None });
-    }
-
-    pub fn warn(&mut self, text: String) {
-        self.0.push(Note { text, warns: true, setting: None });
-    }
-
-    pub fn guess(&mut self, setting: Setting, text: String) {
-        self.0.push(Note { text, warns: true, setting: Some(setting) });
-    }
-}
-
-/// Counts the cases of one thing and keeps the first few, for a single note about them all.
-#[derive(Default)]
-pub(super) struct Tally {
-    pub count: usize,
-    examples: Vec<String>,
-}
-
-impl Tally {
-    const SHOWN: usize = 8;
-
-    pub fn add(&mut self, example: impl FnOnce() -> String) {
-        self.count += 1;
-        if self.count <= Self::SHOWN {
-            self.examples.push(example());
-        }
-    }
-
-    /// A sentence such as "Dropped 2 links: a, b.", where `{}` in `pattern` stands for the count.
-    pub fn sentence(&self, pattern: &str, noun: &str) -> Option<String> {
-        let rest = self.count - self.examples.len();
-        let more = if rest > 0 { format!(" and {rest} more") } else { String::new() };
-        let opening = pattern.replacen("{}", &counted(self.count, noun), 1);
-        (self.count > 0).then(|| format!("{opening}: {}{more}.", self.examples.join(", ")))
-    }
-
-    pub fn tell(&self, notes: &mut Notes, pattern: &str, noun: &str) {
-        self.sentence(pattern, noun).into_iter().for_each(|text| notes.tell(text));
-    }
-
-    pub fn warn(&self, notes: &mut Notes, pattern: &str, noun: &str) {
-        self.sentence(pattern, noun).into_iter().for_each(|text| notes.warn(text));
-    }
-}
-
-pub(super) fn shortened(text: &str) -> String {
-    match text.char_indices().nth(60) {
-        Some((end, _)) => format!("{}…", &text[..end]),
-        None => text.to_owned(),
     }
 }

@@ -1,12 +1,15 @@
 //! The form that every reader gives its file: rows of nodes or of links, under named columns.
 //! Cells share one buffer, so that a table takes little more memory than its file.
 
+use std::rc::Rc;
+
 use rustc_hash::FxHashMap;
 
-use super::report::{Fallible, Problem, quoted, shortened, too_many_nodes};
-use super::{Holds, Plane, RateUnit};
+use super::geo::Crs;
+use super::notes::{Fallible, quoted, shortened};
+use super::options::{Holds, Plane, RateUnit};
+use super::report::Problem;
 use crate::formats::text::{MAX_BYTES, TOO_LARGE};
-use crate::scenario::MOST_NODES;
 
 /// As many as a spreadsheet has.
 pub(super) const MOST_COLUMNS: usize = 16_384;
@@ -19,6 +22,8 @@ pub(super) enum Origin {
     Workbook,
     /// Map features, whose ends may be in another file.
     Features,
+    /// The same from a binary file, where they have numbers and no lines.
+    Layer,
     /// A whole graph, whose ids mean nothing outside it.
     Graph,
 }
@@ -44,6 +49,8 @@ pub(super) struct Column {
     pub name: String,
     pub filled: usize,
     pub sample: String,
+    /// The first row with a formula that was never calculated.
+    pub uncalculated: Option<usize>,
 }
 
 #[derive(Clone, Copy)]
@@ -63,11 +70,17 @@ pub(super) struct Table {
     pub holds: Holds,
     pub origin: Origin,
     pub conventions: Conventions,
+    /// The coordinate system that the file declares.
+    pub crs: Option<Rc<Crs>>,
     pub file: String,
+    /// Its file's name within an archive.
+    pub member: Option<String>,
     pub part: Option<String>,
     /// False for a sheet or layer that is read only when asked for.
     pub wanted: bool,
     pub header_line: usize,
+    /// Its columns are not those of the sheet that it came from.
+    pub is_matrix: bool,
     pub columns: Vec<Column>,
     by_name: FxHashMap<String, usize>,
     text: String,
@@ -83,10 +96,13 @@ impl Table {
             holds,
             origin,
             conventions: Conventions::default(),
+            crs: None,
             file: String::new(),
+            member: None,
             part: None,
             wanted: true,
             header_line: 1,
+            is_matrix: false,
             columns: Vec::new(),
             by_name: FxHashMap::default(),
             text: String::new(),
@@ -101,7 +117,12 @@ impl Table {
     }
 
     pub fn add_column(&mut self, name: &str) -> usize {
-        self.columns.push(Column { name: shortened(name), filled: 0, sample: String::new() });
+        self.columns.push(Column {
+            name: shortened(name),
+            filled: 0,
+            sample: String::new(),
+            uncalculated: None,
+        });
         self.columns.len() - 1
     }
 
@@ -149,15 +170,13 @@ impl Table {
         self.rows.push((line as u32, self.slots.len() as u32));
         if self.overfull {
             Err(Problem::at_line(line, format!("once unpacked, {TOO_LARGE}")))
-        } else if self.holds == Holds::Nodes && self.rows.len() > MOST_NODES {
-            Err(Problem::at_line(line, too_many_nodes()))
         } else {
             Ok(())
         }
     }
 
     pub fn size(&self) -> usize {
-        self.text.len() + self.slots.len()
+        self.text.len() + self.slots.len() + self.rows.len()
     }
 
     pub fn row_count(&self) -> usize {
@@ -166,6 +185,15 @@ impl Table {
 
     pub fn rows(&self) -> impl Iterator<Item = Row<'_>> + Clone {
         (0..self.rows.len()).map(|index| Row { table: self, index })
+    }
+
+    /// The filled cells of one column.
+    pub fn texts(&self, column: usize) -> impl Iterator<Item = &str> + Clone {
+        self.rows().filter_map(move |row| Some(row.cell(column)?.text))
+    }
+
+    pub fn headings(&self) -> Vec<&str> {
+        self.columns.iter().map(|column| column.name.as_str()).collect()
     }
 
     pub fn title(&self) -> String {
@@ -199,7 +227,11 @@ impl<'a> Row<'a> {
     }
 
     pub fn place(self) -> String {
-        let unit = if self.table.origin == Origin::Workbook { "row" } else { "line" };
+        let unit = match self.table.origin {
+            Origin::Workbook => "row",
+            Origin::Layer => "feature",
+            _ => "line",
+        };
         format!("{}: {unit} {}", self.table.title(), self.line())
     }
 
@@ -209,7 +241,7 @@ impl<'a> Row<'a> {
 
     pub fn cell_problem(self, column: usize, cause: impl Into<Problem>) -> Problem {
         let heading = quoted(&self.table.heading(column));
-        cause.into().within(&if self.table.origin.is_sheet() {
+        cause.into().within(&if self.table.origin.is_sheet() && !self.table.is_matrix {
             format!("{}, cell {}{} under {heading}", self.place(), letters(column), self.line())
         } else {
             format!("{}, {heading}", self.place())

@@ -144,7 +144,8 @@ fn tidy(mut text: String) -> String {
     if text.contains('\r') && !text.contains('\n') { text.replace('\r', "\n") } else { text }
 }
 
-#[cfg(all(test, feature = "import"))]
+#[cfg(feature = "import")]
+#[cfg(test)]
 mod tests {
     use super::*;
 

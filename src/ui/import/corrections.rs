@@ -2,9 +2,10 @@
 
 use yew::prelude::*;
 
-use super::Form;
+use super::form::{Form, Part, check, labelled, select};
 use crate::formats::import::{
-    Choice, ColumnChoice, ColumnView, LengthUnit, Options, RateUnit, Report, Role, Setting, TableView,
+    Choice, ColumnChoice, ColumnView, DelayUnit, LengthUnit, Options, RateUnit, Report, Role, Setting,
+    TableView,
 };
 use crate::ui::format::count;
 use crate::ui::widgets::{Button, NumberField, SelectField};
@@ -30,30 +31,6 @@ const ENCODINGS: [(&str, &str); 15] = [
     ("macintosh", "Western, Mac"),
 ];
 
-type Part<T> = fn(&mut Options) -> &mut Option<T>;
-
-fn labelled<C: Choice>() -> Vec<(C, &'static str)> {
-    C::ALL.iter().map(|choice| (*choice, choice.label())).collect()
-}
-
-/// A select whose first entry leaves the matter to the reader.
-fn select<T: Clone + PartialEq + 'static>(
-    form: &Form,
-    label: &'static str,
-    values: Vec<(T, &'static str)>,
-    part: Part<T>,
-) -> Html {
-    let now = part(&mut form.now().settings.options).take();
-    let chosen =
-        values.iter().position(|(value, _)| Some(value) == now.as_ref()).map_or(0, |index| index + 1);
-    let options: Vec<AttrValue> =
-        ["As read"].into_iter().chain(values.iter().map(|(_, name)| *name)).map(Into::into).collect();
-    let onchoose = form.on(move |wish, index: usize| {
-        *part(&mut wish.settings.options) = index.checked_sub(1).map(|index| values[index].0.clone());
-    });
-    html! { <SelectField {label} {options} {chosen} {onchoose} /> }
-}
-
 /// The buttons that answer the question at which the import stopped.
 pub(super) fn answers(form: &Form, report: &Report, setting: Setting) -> Html {
     fn buttons<T: Copy + 'static>(form: &Form, values: &[(T, &'static str)], part: Part<T>) -> Html {
@@ -66,13 +43,16 @@ pub(super) fn answers(form: &Form, report: &Report, setting: Setting) -> Html {
         Setting::Decimal => buttons(form, &MARKS, |options| &mut options.decimal),
         Setting::LengthUnit => buttons(form, &labelled::<LengthUnit>(), |options| &mut options.length_unit),
         Setting::RateUnit => buttons(form, &labelled::<RateUnit>(), |options| &mut options.rate_unit),
+        Setting::DelayUnit => buttons(form, &labelled::<DelayUnit>(), |options| &mut options.delay_unit),
+        Setting::Crs => html! { <span>{ "Name the coordinate system below." }</span> },
+        Setting::Filter => html! { <span>{ "Choose below which part to keep." }</span> },
         _ => {
             let unused = |table: &TableView| -> Vec<ColumnChoice> {
                 let columns =
                     table.columns.iter().filter(|column| role(form, report, table, column) == Role::Ignore);
                 columns.map(|column| choice(table, column, Role::Ignore)).collect()
             };
-            let unused: Vec<ColumnChoice> = report.tables.iter().flat_map(unused).collect();
+            let unused: Vec<ColumnChoice> = report.findings.tables.iter().flat_map(unused).collect();
             let is_settled =
                 unused.iter().all(|choice| form.wish.borrow().settings.options.columns.contains(choice));
             let pass = form.on(move |wish, _| wish.settings.options.columns.extend(unused.clone()));
@@ -100,27 +80,31 @@ fn role(form: &Form, report: &Report, table: &TableView, column: &ColumnView) ->
 
 pub(super) fn view(form: &Form, report: &Report, open: bool) -> Html {
     let options = form.now().settings.options;
-    if report.tables.is_empty() && options == Options::default() {
+    if report.findings.tables.is_empty() && options == Options::default() {
         return Html::default();
     }
-    let has = |role| report.tables.iter().flat_map(|table| &table.columns).any(|column| column.role == role);
+    let is_corrected = !options.columns.is_empty() || !options.tables.is_empty() || options.no_header;
+    let has = |role| {
+        report.findings.tables.iter().flat_map(|table| &table.columns).any(|column| column.role == role)
+    };
     let noted = |setting| report.notes.iter().any(|note| note.setting == Some(setting));
     let default_km = form.on(|wish, km| wish.settings.options.default_km = Some(km));
     let no_header = form.on(|wish, _| wish.settings.options.no_header ^= true);
     let encodings = ENCODINGS.iter().map(|(name, label)| (name.to_string(), *label)).collect();
-    let used = report.tables.iter().filter(|table| table.used).flat_map(|table| &table.columns);
+    let used = report.findings.tables.iter().filter(|table| table.used).flat_map(|table| &table.columns);
     let used = used.filter(|column| column.role != Role::Ignore).take(7).map(|column| match &column.unit {
         Some(unit) => format!("{} ({unit})", column.name),
         None => column.name.clone(),
     });
     html! {
-        <details open={open || options != Options::default()}>
+        <details open={open || is_corrected}>
             <summary>{ "Columns and units " }<span class="muted small">{ used.collect::<Vec<_>>().join(" · ") }</span></summary>
             <div class="stack">
-                for table in &report.tables { { columns(form, report, table) } }
+                for table in &report.findings.tables { { columns(form, report, table) } }
                 <div class="field-grid">
                     if has(Role::Length) { { select(form, "Unit of lengths", labelled(), |options| &mut options.length_unit) } }
                     if has(Role::Rate) { { select(form, "Unit of rates", labelled(), |options| &mut options.rate_unit) } }
+                    if has(Role::Delay) { { select(form, "Unit of delays", labelled(), |options| &mut options.delay_unit) } }
                     if has(Role::X) || noted(Setting::Plane) || options.plane.is_some() {
                         { select(form, "x and y are", labelled(), |options| &mut options.plane) }
                     }
@@ -134,10 +118,8 @@ pub(super) fn view(form: &Form, report: &Report, open: bool) -> Html {
                         <NumberField label="Missing lengths" unit="km" max=1e6 value={options.default_km.unwrap_or(2.0)} onchange={default_km} />
                     }
                 </div>
-                if options.no_header || report.tables.iter().any(|table| table.is_sheet) {
-                    <label class="check">
-                        <input type="checkbox" checked={options.no_header} onchange={no_header} />{ "The first row is data" }
-                    </label>
+                if options.no_header || report.findings.tables.iter().any(|table| table.is_sheet) {
+                    { check("The first row is data", options.no_header, no_header) }
                 }
             </div>
         </details>

@@ -1,54 +1,34 @@
 //! The import's preview: what was read, how it was understood, and the step that makes it plannable.
 //! Nothing changes until the user accepts it, and then it opens as a new document.
 
+mod caveat;
 mod corrections;
+mod filters;
+mod form;
+mod picture;
 mod plannable;
+mod shaping;
 mod sources;
 
-use std::cell::RefCell;
 use std::rc::Rc;
 
 use yew::prelude::*;
 
+pub(crate) use caveat::Caveat;
+use form::Form;
 pub(crate) use sources::{pasted, uploads};
 
 use super::format::count;
 use super::job::use_job;
-use super::map::Thumbnail;
-use super::state::{DialogKind, Same, State};
+use super::state::{DialogKind, State};
 use super::store::{Store, use_store};
 use super::widgets::{Button, Dialog, Icon, MenuItem};
-use crate::formats::import::{Found, Note, Problem, Report};
+use crate::formats::import::{Found, Note, Problem, Report, Setting};
 use crate::scenario::Scenario;
 use crate::words::capitalised;
 use crate::worker::{Import, JobEvent, Upload};
 
 const INBOX: Icon = Icon("M12 3.5v10M8 9.5l4 4 4-4M4 14v4a2 2 0 002 2h12a2 2 0 002-2v-4");
-/// Past this, drawing the preview would hold up the dialog.
-const MOST_PREVIEWED: usize = 6000;
-
-/// What the user has given and chosen so far. Each change reads the files again.
-#[derive(Clone)]
-struct Form {
-    wish: Rc<RefCell<Import>>,
-    redraw: UseForceUpdateHandle,
-}
-
-impl Form {
-    fn now(&self) -> Import {
-        self.wish.borrow().clone()
-    }
-
-    fn change(&self, change: impl FnOnce(&mut Import)) {
-        change(&mut self.wish.borrow_mut());
-        self.redraw.force_update();
-    }
-
-    fn on<T: 'static>(&self, change: impl Fn(&mut Import, T) + 'static) -> Callback<T> {
-        let form = self.clone();
-        Callback::from(move |value| form.change(|wish| change(wish, value)))
-    }
-}
 
 /// The worker's last answer, with the scenario apart so that it is drawn only when it changes.
 struct Answer {
@@ -65,7 +45,9 @@ impl From<Report> for Answer {
 
 impl State {
     pub(crate) fn start_import(&mut self, files: Vec<Upload>) {
-        self.open_import(Import { files, ..Import::default() });
+        let mut start = Import { files, ..Import::default() };
+        start.settings.completion.the_rest_for_sites = true;
+        self.open_import(start);
     }
 
     fn open_import(&mut self, start: Import) {
@@ -90,7 +72,7 @@ pub(crate) fn PlannableMenuItem() -> Html {
         state.open_import(start);
     });
     let disabled = store.scenario.nodes.is_empty();
-    html! { <MenuItem label="Make it plannable…" hint="Add RUs, pools and the DC in one step" icon={Icon::PLUS} {disabled} {onclick} /> }
+    html! { <MenuItem label="Make it plannable…" hint="Add RUs, pools and DCs in one step" icon={Icon::PLUS} {disabled} {onclick} /> }
 }
 
 #[derive(PartialEq, Properties)]
@@ -130,7 +112,10 @@ pub(crate) fn ImportDialog(props: &ImportProps) -> Html {
         let scenario = scenario.clone();
         store.action(move |state| scenario.iter().for_each(|scenario| state.open(Scenario::clone(scenario))))
     };
-    let label = if wish.settings.completion.the_rest { "Import and plan" } else { "Import" };
+    let is_plannable = answer
+        .as_ref()
+        .is_some_and(|answer| plannable::is_on(&wish.settings.completion, &answer.report.findings));
+    let label = if is_plannable { "Import and plan" } else { "Import" };
     html! {
         <Dialog title="Import a network" wide={!wish.files.is_empty()} class="import">
             if wish.files.is_empty() {
@@ -154,14 +139,14 @@ fn preview(store: &Store, form: &Form, answer: &Answer, is_busy: bool) -> Html {
     let Answer { report, scenario } = answer;
     let (warnings, remarks): (Vec<&Note>, Vec<&Note>) = report.notes.iter().partition(|note| note.warns);
     let problem = report.outcome.as_ref().err();
-    let was_read = report.found != Found::default();
+    let was_read = report.findings.found != Found::default();
     html! {
         <div class="stack" aria-busy={is_busy.to_string()}>
             if let Some(problem) = problem { { question(form, report, problem) } }
             if was_read {
                 <div class="import-panes">
-                    { picture(scenario.as_ref()) }
-                    { plannable::view(store, form, &report.found) }
+                    { picture::view(scenario.as_ref(), &report.findings.parts) }
+                    { plannable::view(store, form, &report.findings) }
                 </div>
             }
             if !warnings.is_empty() {
@@ -169,7 +154,9 @@ fn preview(store: &Store, form: &Form, answer: &Answer, is_busy: bool) -> Html {
                     for note in &warnings { <li>{ with_names(&note.text) }</li> }
                 </ul>
             }
-            { corrections::view(form, report, problem.is_some() && !was_read) }
+            { shaping::view(form, report) }
+            { filters::view(form, report) }
+            { corrections::view(form, report, problem.is_some_and(|problem| problem.setting != Some(Setting::Filter)) && !was_read) }
             if !remarks.is_empty() {
                 <details>
                     <summary>{ capitalised(&count(remarks.len(), "note")) }{ " on what was done" }</summary>
@@ -177,26 +164,6 @@ fn preview(store: &Store, form: &Form, answer: &Answer, is_busy: bool) -> Html {
                 </details>
             }
         </div>
-    }
-}
-
-fn picture(scenario: Option<&Rc<Scenario>>) -> Html {
-    let Some(scenario) = scenario else { return html! { <figure><div class="import-map" /></figure> } };
-    let Found { switches, pools, rus, dcs, links } = Found::in_scenario(scenario);
-    let switches = format!("{switches} {}", if switches == 1 { "switch" } else { "switches" });
-    let others = [(rus, "RU"), (pools, "pool"), (dcs, "DC")].into_iter().filter(|(number, _)| *number > 0);
-    let parts = others.chain([(links, "link")]).map(|(number, noun)| count(number, noun));
-    html! {
-        <figure>
-            <div class="import-map">
-                if scenario.nodes.len() + links <= MOST_PREVIEWED {
-                    <Thumbnail scenario={Same::of(scenario)} size={(560.0, 300.0)} />
-                } else {
-                    <p class="muted">{ "Too large to preview" }</p>
-                }
-            </div>
-            <figcaption>{ std::iter::once(switches).chain(parts).collect::<Vec<_>>().join(" · ") }</figcaption>
-        </figure>
     }
 }
 

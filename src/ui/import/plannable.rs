@@ -1,33 +1,39 @@
-//! The step that adds RUs, pools and the DC to an imported network.
+//! The step that adds RUs, pools and DCs to an imported network.
 
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
-use super::{Form, uploads};
-use crate::formats::import::{Completion, Found, Switches, USUAL_RUS};
+use super::form::Form;
+use super::sources::uploads;
+use crate::formats::import::{Completion, Findings, Switches, USUAL_RUS};
 use crate::scenario::MOST_NODES;
 use crate::ui::browser::pick_files;
 use crate::ui::store::Store;
 use crate::ui::widgets::{Button, NumberField, SelectField};
 
-pub(super) fn view(store: &Store, form: &Form, found: &Found) -> Html {
+/// A list of sites is of no use as it stands, so it is made plannable until the user says otherwise.
+pub(super) fn is_on(completion: &Completion, findings: &Findings) -> bool {
+    completion.the_rest || completion.the_rest_for_sites && findings.is_site_list
+}
+
+pub(super) fn view(store: &Store, form: &Form, findings: &Findings) -> Html {
     let wish = form.now();
     let completion = &wish.settings.completion;
-    let is_sites = found.links == 0 && found.rus == 0;
-    let lacking = [(found.rus, "RUs"), (found.pools, "pools"), (found.dcs, "the DC")];
+    let (found, is_on) = (&findings.found, is_on(completion, findings));
+    let is_sites = found.links == 0 && (found.rus == 0 || found.switches == 0);
+    let lacking = [(found.rus, "RUs"), (found.pools, "pools"), (found.dcs, "a DC")];
     let lacking: Vec<&str> = lacking.iter().filter(|(count, _)| *count == 0).map(|(_, name)| *name).collect();
     let promise = match lacking.as_slice() {
-        _ if is_sites => "Puts an RU at each site, and proposes switches, trunks, pools and the DC.".into(),
-        [] => {
-            "It has RUs, pools and the DC. This joins any loose ones, and sizes pools that have no capacity."
-                .into()
-        }
+        _ if is_sites => "Puts an RU at each site, and proposes switches, trunks, pools and a DC.".into(),
+        [] => "It has RUs, pools and a DC. This joins any loose ones, and sizes pools that have no capacity."
+            .into(),
         [only] => format!("Adds {only}, which a plan needs."),
         [rest @ .., last] => format!("Adds {} and {last}, which a plan needs.", rest.join(", ")),
     };
-    let toggle = form.on(|wish, _| {
+    let toggle = form.on(move |wish, _| {
+        let Completion { join_parts, least_gbps, .. } = wish.settings.completion;
         wish.settings.completion =
-            Completion { the_rest: !wish.settings.completion.the_rest, ..Completion::default() };
+            Completion { the_rest: !is_on, join_parts, least_gbps, ..Completion::default() };
         wish.sites.clear();
     });
     let capacity =
@@ -35,11 +41,11 @@ pub(super) fn view(store: &Store, form: &Form, found: &Found) -> Html {
     html! {
         <div class="import-step stack">
             <label class="check">
-                <input type="checkbox" checked={completion.the_rest} onchange={toggle} />
+                <input type="checkbox" checked={is_on} onchange={toggle} />
                 <strong>{ "Make it plannable" }</strong>
             </label>
             <p class="muted small">{ promise }</p>
-            if completion.the_rest {
+            if is_on {
                 if found.rus == 0 && !is_sites { { rus(store, form) } }
                 if found.pools == 0 {
                     <div class="import-pair">
@@ -49,7 +55,7 @@ pub(super) fn view(store: &Store, form: &Form, found: &Found) -> Html {
                 }
                 if found.dcs == 0 {
                     <div class="import-pair">
-                        { switches(form, ["DC", "Where central", "Switches linked to the DC"], |wish| &mut wish.dc) }
+                        { switches(form, ["DC", "Where central", "Switches linked to a DC"], |wish| &mut wish.dc) }
                     </div>
                 }
             }

@@ -7,7 +7,8 @@ use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::{ClipboardEvent, DataTransfer, File, HtmlTextAreaElement};
 use yew::prelude::*;
 
-use super::{Form, INBOX};
+use super::INBOX;
+use super::form::Form;
 use crate::formats::text::{MAX_BYTES, TOO_LARGE};
 use crate::ui::browser::{document, files_of, is_typing, pick_files};
 use crate::ui::state::Tone;
@@ -121,8 +122,8 @@ pub(super) fn invitation(store: &Store, form: &Form) -> Html {
                 <textarea rows="3" onchange={typed} placeholder={"From\tTo\tLength (km)\nNorth\tCentre\t3.5"} />
             </label>
             <p class="muted small">
-                { "Tables of links, nodes or sites (CSV, TSV, xlsx, Open Fibre), GeoJSON, KML, GML, GraphML, \
-                   node-link JSON, SNDlib and Net2Plan. The files never leave this browser." }
+                { "Tables of links, nodes or sites (CSV, Excel, ods), shapefiles, GeoPackage, GeoJSON, KML, Open Fibre, \
+                   GML, GraphML, node-link JSON, SNDlib and Net2Plan, zipped or not. The files never leave this browser." }
             </p>
         </>
     }

@@ -24,6 +24,7 @@ pub(crate) fn Results() -> Html {
     html! {
         <section class="results sheet-body stack" aria-label="Results" tabindex="0">
             <super::inspector::FaultList />
+            <super::import::Caveat />
 
             for warning in store.plan.iter().flat_map(|plan| &plan.warnings) {
                 <p class="note tone-warn" role="alert">{ prose(&sentence(warning.trim_end_matches('.'))) }</p>

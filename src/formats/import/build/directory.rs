@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use unicode_normalization::UnicodeNormalization;
 
 pub(super) enum Lookup {
@@ -21,6 +21,8 @@ pub(super) struct Directory {
     ids: Names,
     other_names: Names,
     loose: Names,
+    /// The ids and names of the nodes that a filter left out.
+    left_out: FxHashSet<String>,
 }
 
 fn enter(names: &mut Names, name: String, node: usize) {
@@ -38,7 +40,7 @@ pub(super) fn is_same_name(a: &str, b: &str) -> bool {
     a.trim_end_matches(".0").nfd().eq(b.trim_end_matches(".0").nfd())
 }
 
-fn loosened(name: &str) -> String {
+pub(super) fn loosened(name: &str) -> String {
     let name: String = name.nfkd().collect();
     let name = name.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase();
     let whole = name.strip_suffix(".0").unwrap_or(&name);
@@ -55,6 +57,16 @@ impl Directory {
     pub fn add_name(&mut self, name: &str, node: usize) {
         enter(&mut self.other_names, name.into(), node);
         enter(&mut self.loose, loosened(name), node);
+    }
+
+    pub fn leave_out(&mut self, name: &str) {
+        self.left_out.insert(loosened(name));
+    }
+
+    pub fn is_left_out(&self, network: &str, name: &str) -> bool {
+        !self.left_out.is_empty()
+            && matches!(self.find(network, name), Lookup::Unknown)
+            && self.left_out.contains(&loosened(name))
     }
 
     pub fn by_id(&self, network: &str, id: &str) -> Option<usize> {

@@ -1,108 +1,155 @@
-//! Turns rows into links: one for each pair of nodes, each with a length and a rate.
+//! Turns rows into links. A row names its ends, or is a line that finds them on the map.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
-use super::super::geo::{self, Spot, to_the_metre};
-use super::super::report::{Fallible, Tally, quoted};
+use super::super::geo::{self, Spot};
+use super::super::notes::{Fallible, Notes, Tally, quoted};
+use super::super::options::Role;
+use super::super::report::Setting;
 use super::super::table::{Origin, Row};
-use super::super::{Role, Setting};
+use super::Builder;
 use super::directory::{Lookup, is_same_name};
-use super::{Builder, Source, lines};
-use crate::scenario::{Kind, Link, Node, Scenario, did_you_mean};
+use super::frame::Frame;
+use super::lines::{self, Anchor, End, Line};
+use super::positions::paths;
+use super::sieve::Sieve;
+use super::sources::Source;
+use crate::scenario::{Assumption, Kind, Node, did_you_mean};
 
-struct Joined {
-    ends: [usize; 2],
-    km: Option<f64>,
-    gbps: Option<f64>,
-    /// The length is that of a drawn line.
-    measured: bool,
-}
+/// A named end that no node has is the node within this distance of it.
+const AT_NODE_KM: f64 = 0.01;
 
+/// What there is to say about how the links' ends were found.
 #[derive(Default)]
-pub(super) struct Links {
-    joined: Vec<Joined>,
-    by_ends: FxHashMap<(u32, u32), u32>,
+struct Ends {
     /// Nodes that only links name.
     implied: FxHashSet<usize>,
-    merged: Tally,
-    loops: Tally,
     unlisted: Tally,
     loosely_matched: Tally,
     lookalikes: Tally,
-    zero_rates: Tally,
     placed_by_lines: Tally,
-    pub junctions: Tally,
-    pub snapped: Tally,
-    pub cuts: Tally,
+    junctions: Tally,
 }
 
-fn between(scenario: &Scenario, [a, b]: [usize; 2]) -> String {
-    format!("{}–{}", quoted(&scenario.nodes[a].id), quoted(&scenario.nodes[b].id))
-}
-
-impl Links {
-    pub fn add(
-        &mut self,
-        scenario: &Scenario,
-        ends: [usize; 2],
-        km: Option<f64>,
-        gbps: Option<f64>,
-        measured: bool,
-    ) {
-        let [a, b] = ends.map(|node| node as u32);
-        if a == b {
-            return self.loops.add(|| quoted(&scenario.nodes[ends[0]].id));
-        }
-        if gbps == Some(0.0) {
-            self.zero_rates.add(|| between(scenario, ends));
-        }
-        let gbps = gbps.filter(|gbps| *gbps != 0.0);
-        let index = *self.by_ends.entry((a.min(b), a.max(b))).or_insert(self.joined.len() as u32);
-        let Some(known) = self.joined.get_mut(index as usize) else {
-            return self.joined.push(Joined { ends, km, gbps, measured });
-        };
-        if km.is_some_and(|km| known.km.is_none_or(|known| km < known)) {
-            (known.km, known.measured) = (km, measured);
-        }
-        known.gbps = known.gbps.into_iter().chain(gbps).reduce(f64::max);
-        self.merged.add(|| between(scenario, ends));
+impl Ends {
+    fn report(&self, notes: &mut Notes) {
+        self.unlisted.warn(notes, "Made a switch of {} that no list of nodes has", "link end");
+        self.loosely_matched.tell(
+            notes,
+            "Matched {} by place, or in spite of case, spaces, zeros or letter forms",
+            "name",
+        );
+        let pattern = "Kept apart {} of names that differ only in case, spaces, zeros or letter forms";
+        self.lookalikes.warn(notes, pattern, "pair");
+        self.junctions.tell(notes, "Made {} where lines end or meet at no node", "junction");
+        self.placed_by_lines.tell(notes, "Placed {} by the coordinates of links", "node");
     }
 }
 
 impl Builder<'_> {
-    pub(super) fn add_links(&mut self, source: &Source) -> Fallible {
-        let plane = self.plane_of_shapes(source);
-        let measures = self.measures(source, plane)?;
-        for row in source.table.rows() {
-            let names = [Role::From, Role::To].map(|role| source.roles.text(row, role));
-            let paths = lines::paths(source, row, plane)?;
-            let drawn: f64 = paths.iter().map(|path| geo::path_km(path)).sum();
-            let mut pieces = Vec::new();
-            if names == [None, None] && !paths.is_empty() {
-                for path in &paths {
-                    pieces.extend(self.pieces(path).map_err(|cause| row.problem(cause))?);
-                }
-            } else {
-                let places =
-                    [paths.first().and_then(|path| path.first()), paths.last().and_then(|path| path.last())];
-                let [from, to] = self.turned(source, row, names, places.map(Option::<&Spot>::copied));
-                pieces.push((
-                    [
-                        self.end(source, row, Role::From, from, drawn)?,
-                        self.end(source, row, Role::To, to, drawn)?,
-                    ],
-                    drawn,
-                ));
-            }
-            let (stated, gbps, count) = (measures.km(row)?, measures.gbps(row)?, pieces.len());
-            for (ends, km) in pieces {
-                let share =
-                    |stated| if count == 1 { stated } else { to_the_metre(stated * km / drawn.max(1e-9)) };
-                let km = stated.map(share).or((!paths.is_empty()).then(|| to_the_metre(km)));
-                self.links.add(&self.draft.scenario, ends, km, gbps, stated.is_none());
-            }
+    pub(super) fn add_links<'a>(
+        &mut self,
+        sources: impl Iterator<Item = &'a Source>,
+        sites: &[Spot],
+    ) -> Fallible {
+        let (mut ends, mut lines) = (Ends::default(), Vec::new());
+        for source in sources {
+            self.read_links(source, &mut lines, &mut ends)?;
         }
+        if !lines.is_empty() {
+            self.join_lines(lines, sites, &mut ends)?;
+        }
+        ends.report(self.notes);
         Ok(())
+    }
+
+    fn read_links(&mut self, source: &Source, lines: &mut Vec<Line>, ends: &mut Ends) -> Fallible {
+        let Source { table, roles, scope, .. } = source;
+        let frame = Frame::of_shapes(table, roles, self.options, self.notes)?;
+        let (mut measures, mut sieve) = (self.measures(source, &frame)?, Sieve::of(table, self.options));
+        for row in table.rows() {
+            let names = [Role::From, Role::To].map(|role| roles.text(row, role));
+            let network = roles.text(row, Role::Network).unwrap_or_default();
+            if !sieve.keeps_values(row)
+                || names.iter().flatten().any(|name| self.directories[*scope].is_left_out(network, name))
+            {
+                sieve.left_out += 1;
+                continue;
+            }
+            let paths = paths(source, row, &frame)?;
+            let inside: Fallible<Vec<bool>> =
+                paths.iter().flatten().map(|spot| sieve.keeps_place(*spot)).collect();
+            // A line that enters the area is kept whole. A link needs both its nodes.
+            let inside = inside.map_err(|cause| row.problem(cause))?;
+            let is_line = names == [None, None] && !paths.is_empty();
+            if if is_line {
+                !inside.contains(&true)
+            } else {
+                [inside.first(), inside.last()].contains(&Some(&false))
+            } {
+                sieve.left_out += 1;
+                continue;
+            }
+
+            let is_drawn = roles.geometry(row).is_some();
+            let drawn: f64 = paths.iter().map(|path| geo::path_km(path)).sum();
+            let mut edge = measures.edge(row, (!paths.is_empty()).then_some(drawn))?;
+            edge.rest.assumed.extend((edge.is_measured && !is_drawn).then_some(Assumption::Km));
+            if is_line {
+                let share =
+                    |path: &[Spot]| if paths.len() == 1 { 1.0 } else { geo::path_km(path) / drawn.max(1e-9) };
+                lines.extend(
+                    paths.iter().map(|path| Line::new(path.clone(), edge.part(share(path)), is_drawn)),
+                );
+                continue;
+            }
+            let places =
+                [paths.first().and_then(|path| path.first()), paths.last().and_then(|path| path.last())];
+            let [from, to] = self.turned(source, row, names, places.map(Option::<&Spot>::copied));
+            let nodes =
+                [self.end(source, row, Role::From, from, ends)?, self.end(source, row, Role::To, to, ends)?];
+            self.edges.add(&self.draft.scenario, nodes, edge);
+        }
+        sieve.report(table, self.notes);
+        measures.report(self.notes);
+        Ok(())
+    }
+
+    fn join_lines(&mut self, lines: Vec<Line>, sites: &[Spot], ends: &mut Ends) -> Fallible {
+        let within_m = self.options.join_within_m.unwrap_or_else(|| lines::usual_tolerance_m(&lines));
+        self.findings.joined_within_m = Some(within_m);
+        let linked: FxHashSet<usize> = self.edges.ends().collect();
+        let anchor = |(node, spot): (usize, &Option<Spot>)| match self.draft.scenario.nodes[node].kind {
+            Kind::Switch => Some(((*spot)?, Anchor::Switch(node))),
+            _ => Some(((*spot)?, Anchor::Leaf { node, has_link: linked.contains(&node) })),
+        };
+        let anchors = self.draft.spots.iter().enumerate().filter_map(anchor);
+        let anchors = anchors.chain(sites.iter().map(|spot| (*spot, Anchor::Site))).collect();
+        let joined = lines::join(lines, anchors, within_m / 1000.0);
+
+        let first = self.draft.spots.len();
+        for spot in joined.junctions {
+            self.add_junction(spot, ends)?;
+        }
+        for (chain_ends, edge) in joined.links {
+            let nodes = chain_ends.map(|end| match end {
+                End::Node(node) => node,
+                End::Junction(junction) => first + junction,
+            });
+            self.edges.add(&self.draft.scenario, nodes, edge);
+        }
+        self.notes
+            .offer(Setting::JoinWithin, format!("Joined lines within {within_m} m: {}.", joined.summary));
+        Ok(())
+    }
+
+    fn add_junction(&mut self, spot: Spot, ends: &mut Ends) -> Fallible<usize> {
+        let id = format!("junction-{}", ends.junctions.count + 1);
+        ends.junctions.add(|| quoted(&id));
+        self.draft.add(
+            Node { assumed: [Assumption::Node].into(), ..Node::new(id, Kind::Switch) },
+            Some(spot.rounded()),
+        )
     }
 
     /// A line's two ends in the order of the link's, since people draw from either end.
@@ -130,33 +177,48 @@ impl Builder<'_> {
         row: Row,
         role: Role,
         place: Option<Spot>,
-        line_km: f64,
+        ends: &mut Ends,
     ) -> Fallible<usize> {
         let problem = |cause| match source.roles.of(role) {
             Some(column) => row.cell_problem(column, cause),
             None => row.problem(cause),
         };
+        let within_km = self.options.join_within_m.unwrap_or(lines::TOLERANCES_M[0]) / 1000.0;
         let node = match (source.roles.text(row, role), place) {
-            (Some(name), _) => self.node_named(source, row, name, place).map_err(problem)?,
-            (None, Some(place)) => self.node_at(place, line_km).map_err(problem)?,
+            (Some(name), _) => self.node_named(source, row, name, place, ends).map_err(problem)?,
+            (None, Some(place)) => match self.places.within(place, within_km) {
+                Some(node) => node,
+                None => {
+                    let node = self.add_junction(place, ends).map_err(problem)?;
+                    self.locate(node, place);
+                    node
+                }
+            },
             (None, None) => {
                 return Err(problem("the link lacks this end; fill it in, or remove the row".into()));
             }
         };
         if let Some(place) = place.filter(|_| self.draft.spots[node].is_none()) {
             self.locate(node, place);
-            self.links.placed_by_lines.add(|| self.draft.name(node));
+            ends.placed_by_lines.add(|| self.draft.name(node));
         }
         Ok(node)
     }
 
-    fn node_named(&mut self, source: &Source, row: Row, name: &str, place: Option<Spot>) -> Fallible<usize> {
+    fn node_named(
+        &mut self,
+        source: &Source,
+        row: Row,
+        name: &str,
+        place: Option<Spot>,
+        ends: &mut Ends,
+    ) -> Fallible<usize> {
         let network = source.roles.text(row, Role::Network).unwrap_or_default();
         let directory = &self.directories[source.scope];
         // A line may call its end by a name that the point there does not have.
         let at_its_place = || {
-            let node = self.places.within(place?, lines::TOUCH_KM)?;
-            (!self.links.implied.contains(&node)).then_some(Lookup::Loose(node))
+            let node = self.places.within(place?, AT_NODE_KM)?;
+            (!ends.implied.contains(&node)).then_some(Lookup::Loose(node))
         };
         let found = match directory.find(network, name) {
             Lookup::Unknown => at_its_place().unwrap_or(Lookup::Unknown),
@@ -168,15 +230,15 @@ impl Builder<'_> {
                 return Err(format!("several nodes are called {}; give each its own id", quoted(name)).into());
             }
             Lookup::Loose(node)
-                if !self.links.implied.contains(&node)
+                if !ends.implied.contains(&node)
                     || is_same_name(&self.draft.scenario.nodes[node].id, name) =>
             {
-                self.links.loosely_matched.add(|| format!("{} to {}", quoted(name), self.draft.name(node)));
+                ends.loosely_matched.add(|| format!("{} to {}", quoted(name), self.draft.name(node)));
                 self.directories[source.scope].add_name(name, node);
                 return Ok(node);
             }
             Lookup::Loose(node) => {
-                self.links.lookalikes.add(|| format!("{} and {}", quoted(name), self.draft.name(node)))
+                ends.lookalikes.add(|| format!("{} and {}", quoted(name), self.draft.name(node)))
             }
             Lookup::Unknown if source.table.origin == Origin::Graph && self.has_node_list => {
                 return Err(format!(
@@ -187,7 +249,7 @@ impl Builder<'_> {
                 .into());
             }
             Lookup::Unknown if self.has_node_list => {
-                self.links.unlisted.add(|| match did_you_mean(name, directory.names()) {
+                ends.unlisted.add(|| match did_you_mean(name, directory.names()) {
                     guess if guess.is_empty() => quoted(name),
                     guess => format!("{} ({})", quoted(name), guess.trim_start_matches(": ")),
                 })
@@ -196,84 +258,7 @@ impl Builder<'_> {
         }
         let node = self.draft.add(Node::new(name, Kind::Switch), None)?;
         self.directories[source.scope].add_id(network, name, node);
-        self.links.implied.insert(node);
+        ends.implied.insert(node);
         Ok(node)
-    }
-
-    pub(super) fn finish_links(&mut self) {
-        let links = std::mem::take(&mut self.links);
-        drop(links.by_ends);
-        let [mut measured, mut straight, mut unmeasured, mut unrated, mut too_short] =
-            <[Tally; 5]>::default();
-        let scenario = &self.draft.scenario;
-        let finished = links.joined.into_iter().map(|Joined { ends, km, gbps, measured: is_measured }| {
-            let [a, b] = ends.map(|node| &scenario.nodes[node]);
-            let name = || between(scenario, ends);
-            let direct = self.draft.km_between(ends[0], ends[1]).map(to_the_metre);
-            match (km, direct) {
-                (Some(_), _) if is_measured => measured.add(name),
-                (Some(km), Some(direct)) if km < 0.8 * direct - 0.1 => too_short.add(name),
-                (Some(_), _) => {}
-                (None, Some(_)) => straight.add(name),
-                (None, None) => unmeasured.add(name),
-            }
-            if gbps.is_none() {
-                unrated.add(name);
-            }
-            let km = km
-                .or(direct)
-                .or(self.options.default_km)
-                .unwrap_or(super::super::complete::usual_km(a.kind, b.kind));
-            Link::new(&a.id, &b.id, km, gbps.unwrap_or(Link::usual_gbps(a.kind, b.kind)))
-        });
-        self.draft.scenario.links = finished.collect();
-
-        let notes = &mut *self.notes;
-        links.merged.tell(
-            notes,
-            "Merged {} into a parallel or opposite one, with the shortest length and the largest rate",
-            "edge",
-        );
-        links.loops.warn(notes, "Dropped {} from a node to itself", "link");
-        links.unlisted.warn(notes, "Made a switch of {} that no list of nodes has", "link end");
-        links.loosely_matched.tell(
-            notes,
-            "Matched {} by place, or in spite of case, spaces, zeros or letter forms",
-            "name",
-        );
-        links.lookalikes.warn(
-            notes,
-            "Kept apart {} of names that differ only in case, spaces, zeros or letter forms",
-            "pair",
-        );
-        links.junctions.tell(notes, "Made {} where lines end at no node", "junction");
-        links.snapped.tell(notes, "Joined {} to a node nearby", "line end");
-        links.cuts.tell(notes, "Made {} where a line has a bend at a node", "cut");
-        links.placed_by_lines.tell(notes, "Placed {} by the coordinates of links", "node");
-        measured.tell(notes, "Measured {} along the line's geometry", "link");
-        straight.tell(
-            notes,
-            "Measured {} straight between the coordinates, which real fibre exceeds",
-            "link",
-        );
-        too_short.warn(
-            notes,
-            "Check the unit and the coordinates of {} far shorter than the straight line",
-            "link",
-        );
-        let default = match self.options.default_km {
-            Some(km) => format!("{km} km"),
-            None => {
-                "the default (2 km between switches, 0.35 km to an RU or a pool, 12.5 km to the DC)".into()
-            }
-        };
-        let pattern = format!("Gave {{}} with neither length nor coordinates {default}");
-        unmeasured
-            .sentence(&pattern, "link")
-            .into_iter()
-            .for_each(|text| notes.guess(Setting::DefaultKm, text));
-        links.zero_rates.warn(notes, "Took the rate of 0 on {} for a missing one", "link");
-        let pattern = "Gave {} with no rate the paper's (100 Gb/s between switches, 25 to an RU, 400 to a pool or the DC)";
-        unrated.tell(notes, pattern, "link");
     }
 }

@@ -1,156 +1,153 @@
 //! Builds one network from the tables of all its files.
 
 mod directory;
-mod drawing;
+mod edges;
+mod frame;
+mod id_column;
+mod kinds;
 mod lengths;
 mod lines;
+mod link_rows;
 mod links;
+mod node_rows;
 mod nodes;
 mod positions;
+mod sieve;
 mod sources;
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
+use super::draft::Draft;
 use super::geo::{Nearest, Spot};
-use super::report::{Fallible, Notes, Tally, quoted, too_many_nodes};
+use super::notes::{Fallible, Notes, Tally, quoted};
+use super::options::{Holds, Options, Role};
+use super::read;
+use super::report::{Findings, Problem, Setting};
+use super::settings::SourceFile;
 use super::table::{Origin, Table};
-use super::{Holds, Options, SourceFile, TableView, read};
-use crate::scenario::{Kind, MOST_NODES, Node, Scenario};
+use crate::scenario::{Kind, Scenario};
 use directory::Directory;
+use edges::{Edge, Edges};
+pub(super) use kinds::check_kinds;
 pub(super) use sources::check_choices;
 use sources::{Source, choose_sources};
 
-/// A scenario in the making, with the real place of each node that has one.
-#[derive(Default)]
-pub(super) struct Draft {
-    pub scenario: Scenario,
-    pub spots: Vec<Option<Spot>>,
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Purpose {
+    /// A node is a switch unless its row says otherwise.
+    Network,
+    /// It is an RU.
+    Sites,
 }
 
-impl Draft {
-    pub fn add(&mut self, node: Node, spot: Option<Spot>) -> Fallible<usize> {
-        if self.spots.len() == MOST_NODES {
-            return Err(too_many_nodes().into());
+/// The files of one network, read into tables whose columns are understood.
+pub(super) struct Reading {
+    /// One of our own files, to which the tables add.
+    base: Option<Scenario>,
+    name: String,
+    sources: Vec<Source>,
+}
+
+impl Reading {
+    pub fn of(
+        files: &[SourceFile],
+        options: &Options,
+        findings: &mut Findings,
+        notes: &mut Notes,
+    ) -> Fallible<Self> {
+        let (mut base, mut name, mut tables) = (None::<Scenario>, String::new(), Vec::new());
+        for (index, contents) in read::read(files, options, notes)?.into_iter().enumerate() {
+            if contents.scenario.is_some() && base.is_some() {
+                return Err("only one scenario can be imported at a time".into());
+            }
+            base = base.or(contents.scenario);
+            if name.is_empty() {
+                name = contents.name;
+            }
+            let scope = |table: &Table| if table.origin == Origin::Graph { index + 1 } else { 0 };
+            tables.extend(contents.tables.into_iter().map(|table| (scope(&table), table)));
         }
-        self.scenario.nodes.push(node);
-        self.spots.push(spot);
-        Ok(self.spots.len() - 1)
-    }
-
-    pub fn km_between(&self, a: usize, b: usize) -> Option<f64> {
-        self.spots[a]?.km_to(self.spots[b]?)
-    }
-
-    fn name(&self, node: usize) -> String {
-        quoted(&self.scenario.nodes[node].id)
-    }
-}
-
-/// Hands out ids that no node has yet.
-#[derive(Default)]
-pub(super) struct Ids {
-    taken: FxHashSet<String>,
-    last_number: FxHashMap<String, usize>,
-}
-
-impl Ids {
-    /// A cluster's name counts as taken, since it stands for the node at the end of an RU's link.
-    pub fn beside(scenario: &Scenario) -> Self {
-        let names = scenario.nodes.iter().flat_map(|node| [Some(&node.id), node.cluster.as_ref()]);
-        Self { taken: names.flatten().cloned().collect(), last_number: FxHashMap::default() }
-    }
-
-    /// `wanted` if it is free, or else `wanted-2`, `wanted-3` and so on.
-    pub fn like(&mut self, wanted: &str) -> String {
-        let mut id = wanted.to_owned();
-        while !self.taken.insert(id.clone()) {
-            let number = self.last_number.entry(wanted.to_owned()).or_insert(1);
-            *number += 1;
-            id = format!("{wanted}-{number}");
-        }
-        id
-    }
-}
-
-struct Builder<'a> {
-    options: &'a Options,
-    notes: &'a mut Notes,
-    views: &'a mut Vec<TableView>,
-    draft: Draft,
-    directories: Vec<Directory>,
-    /// Whether any file lists nodes, so that a link's end should be among them.
-    has_node_list: bool,
-    unnamed: Tally,
-    doubtful: Vec<positions::Doubtful>,
-    /// Where lines may end: at the files' own nodes, and at the junctions that other lines made.
-    places: Nearest,
-    junctions: Nearest,
-    junction_count: usize,
-    links: links::Links,
-}
-
-pub(super) fn build(
-    files: &[SourceFile],
-    options: &Options,
-    views: &mut Vec<TableView>,
-    notes: &mut Notes,
-) -> Fallible<Draft> {
-    let (mut base, mut name, mut tables) = (None::<Scenario>, String::new(), Vec::new());
-    for (index, file) in files.iter().enumerate() {
-        let first_note = notes.0.len();
-        let contents = read::read(file, options, notes)?;
-        notes.tell(format!("Read {} as {}.", file.name, contents.format));
-        notes.0[first_note..].rotate_right(1);
-        if contents.scenario.is_some() && base.is_some() {
-            return Err(format!("{}: only one scenario can be imported at a time", file.name).into());
-        }
-        base = base.or(contents.scenario);
         if name.is_empty() {
-            name = contents.name;
+            name = files.first().map_or("", |file| stem(&file.name)).into();
         }
-        let scope = |table: &Table| if table.origin == Origin::Graph { index + 1 } else { 0 };
-        tables.extend(contents.tables.into_iter().map(|table| (scope(&table), table)));
+        Ok(Self { base, name, sources: choose_sources(tables, options, &mut findings.tables, notes)? })
     }
-    let sources = choose_sources(tables, options, views, notes)?;
-    let mut builder = Builder {
-        options,
-        notes,
-        views,
-        draft: Draft::default(),
-        directories: (0..=files.len()).map(|_| Directory::default()).collect(),
-        has_node_list: false,
-        unnamed: Tally::default(),
-        doubtful: Vec::new(),
-        places: Nearest::default(),
-        junctions: Nearest::default(),
-        junction_count: 0,
-        links: links::Links::default(),
-    };
-    match base {
-        Some(scenario) => builder.start_from(scenario)?,
-        None if name.is_empty() => {
-            builder.draft.scenario.name = files.first().map_or("", |file| stem(&file.name)).into()
-        }
-        None => builder.draft.scenario.name = name,
+
+    pub fn has_only_places(&self) -> bool {
+        let is_placed = |source: &Source| source.roles.has(Role::Geometry) || source.roles.place_nodes();
+        self.base.is_none()
+            && self.sources.iter().all(|source| source.table.holds == Holds::Nodes)
+            && self.sources.iter().any(is_placed)
     }
-    builder.build(&sources)?;
-    Ok(builder.draft)
+
+    pub fn has_rus(&self, options: &Options) -> bool {
+        self.sources.iter().any(|source| {
+            let kinds = kinds::Kinds::of(source, options);
+            source.table.rows().any(|row| kinds.of_row(row) == Some(Ok(Kind::Ru)))
+        })
+    }
+
+    /// A line gets a junction beside each of `sites` that is near it.
+    pub fn build(
+        self,
+        purpose: Purpose,
+        sites: &[Spot],
+        options: &Options,
+        findings: &mut Findings,
+        notes: &mut Notes,
+    ) -> Fallible<Draft> {
+        let scopes = self.sources.iter().map(|source| source.scope).max().unwrap_or(0);
+        let mut builder = Builder {
+            purpose,
+            options,
+            notes,
+            findings,
+            draft: Draft { scenario: Scenario { name: self.name, ..Scenario::default() }, spots: Vec::new() },
+            directories: (0..=scopes).map(|_| Directory::default()).collect(),
+            has_node_list: false,
+            has_named_ends: self
+                .sources
+                .iter()
+                .any(|source| source.table.holds == Holds::Links && source.roles.has(Role::From)),
+            unnamed: Tally::default(),
+            doubtful: Vec::new(),
+            places: Nearest::default(),
+            edges: Edges::default(),
+        };
+        self.base.into_iter().try_for_each(|scenario| builder.start_from(scenario))?;
+        builder.build(&self.sources, sites)?;
+        Ok(builder.draft)
+    }
 }
 
 fn stem(path: &str) -> &str {
     let name = path.rsplit(['/', '\\']).next().unwrap_or(path);
-    name.rsplit_once('.').map_or("Imported network", |(stem, _)| stem)
+    name.trim_end_matches(".gz").rsplit_once('.').map_or("Imported network", |(stem, _)| stem)
+}
+
+struct Builder<'a> {
+    purpose: Purpose,
+    options: &'a Options,
+    notes: &'a mut Notes,
+    findings: &'a mut Findings,
+    draft: Draft,
+    directories: Vec<Directory>,
+    /// Whether any file lists nodes, so that a link's end should be among them.
+    has_node_list: bool,
+    /// Whether links name their ends, so that two nodes at one place can be told apart.
+    has_named_ends: bool,
+    unnamed: Tally,
+    doubtful: Vec<positions::Doubtful>,
+    places: Nearest,
+    edges: Edges,
 }
 
 impl Builder<'_> {
-    fn start_from(&mut self, scenario: Scenario) -> Fallible {
-        let Scenario { nodes, links, .. } = &scenario;
-        for (index, node) in nodes.iter().enumerate() {
+    fn start_from(&mut self, mut scenario: Scenario) -> Fallible {
+        for (index, node) in scenario.nodes.iter().enumerate() {
             self.draft.spots.push(None);
             self.directories[0].add_id("", &node.id, index);
             Spot::of(node).into_iter().for_each(|spot| self.locate(index, spot));
         }
-        for link in links {
+        for link in std::mem::take(&mut scenario.links) {
             let [a, b] = [&link.a, &link.b].map(|id| self.directories[0].by_id("", id));
             let ends = a.zip(b).ok_or_else(|| {
                 format!(
@@ -159,10 +156,10 @@ impl Builder<'_> {
                     quoted(&link.b)
                 )
             })?;
-            self.links.add(&scenario, ends.into(), Some(link.km), Some(link.gbps), false);
+            self.edges.add(&scenario, ends.into(), Edge::of(link));
         }
-        self.has_node_list = true;
-        self.draft.scenario = Scenario { links: Vec::new(), ..scenario };
+        (self.has_node_list, self.has_named_ends) = (true, true);
+        self.draft.scenario = scenario;
         Ok(())
     }
 
@@ -171,15 +168,18 @@ impl Builder<'_> {
         self.places.insert(node, spot);
     }
 
-    fn build(&mut self, sources: &[Source]) -> Fallible {
+    fn build(&mut self, sources: &[Source], sites: &[Spot]) -> Fallible {
         let holding = |holds| sources.iter().filter(move |source| source.table.holds == holds);
         holding(Holds::Nodes).try_for_each(|source| self.add_nodes(source))?;
-        holding(Holds::Links).try_for_each(|source| self.test_degrees(source))?;
+        holding(Holds::Links).for_each(|source| self.test_degrees(source));
         self.report_positions();
-        holding(Holds::Links).try_for_each(|source| self.add_junctions(source))?;
-        holding(Holds::Links).try_for_each(|source| self.add_links(source))?;
+        self.add_links(holding(Holds::Links), sites)?;
+        if self.draft.spots.is_empty() && !sources.is_empty() {
+            return Err(Problem::asking(Setting::Filter, "the filters leave no row".into()));
+        }
+        self.check_one_frame()?;
         self.make_ids_distinct();
-        self.finish_links();
+        std::mem::take(&mut self.edges).finish(&mut self.draft, self.options.default_km, self.notes);
         self.define_profiles();
         Ok(())
     }

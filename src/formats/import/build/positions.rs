@@ -1,236 +1,215 @@
-//! Reads where a row's node is, and works out what a bare x and y stand for.
+//! Reads where a row's node or line is.
 
-use std::ops::Range;
-
-use super::super::columns::marks_of;
-use super::super::geo::{self, Nearest, Spot};
-use super::super::number::{self, Marks, folded};
-use super::super::report::{Fallible, quoted};
+use super::super::columns::{angle_text, marks_of};
+use super::super::geo::{Spot, wkt};
+use super::super::notes::{Fallible, Notes, Tally, quoted};
+use super::super::number::{self, Marks};
+use super::super::options::{Choice, Options, Plane, Role};
+use super::super::report::{Problem, Setting};
 use super::super::table::Row;
-use super::super::{Choice, Plane, Role, Setting};
-use super::{Builder, Source};
+use super::Builder;
+use super::frame::Frame;
+use super::sources::Source;
 use crate::scenario::Node;
 
-/// No longitude is this large, and few places on a national grid are this near to its origin.
-const GRID_METRES: f64 = 1000.0;
-
-/// How one table's coordinates are read.
+/// How one table's nodes are placed.
 pub(super) struct Placing {
-    /// For x and y.
-    plane: Plane,
-    is_guess: bool,
     marks: [Marks; 2],
+    /// For x and y.
+    points: Frame,
     /// For well-known text.
-    shapes: Plane,
-    used_plane: bool,
+    shapes: Frame,
+    halves: Tally,
+    /// Each node that x and y placed, with them.
+    placed: Vec<(usize, [f64; 2])>,
 }
 
 /// Nodes whose x and y were taken for something by their range alone.
 pub(super) struct Doubtful {
     title: String,
-    pub nodes: Range<usize>,
+    view: usize,
+    /// In order.
+    nodes: Vec<(usize, [f64; 2])>,
     pub plane: Plane,
-    /// The lengths of their links do not fit that.
-    pub contradicted: bool,
+    /// By the look of the numbers, until the lengths of links tell better.
+    pub is_likely: bool,
 }
 
-pub(super) fn spot(plane: Plane, [x, y]: [f64; 2]) -> Fallible<Spot> {
-    match plane {
-        Plane::Metres => Ok(Spot::Grid { east: x / 1000.0, north: y / 1000.0 }),
-        Plane::Kilometres => Ok(Spot::Grid { east: x, north: y }),
-        Plane::Degrees | Plane::Drawing => Spot::on_globe(y, x),
+impl Doubtful {
+    pub fn has(&self, node: usize) -> bool {
+        self.nodes.binary_search_by_key(&node, |(node, _)| *node).is_ok()
     }
 }
 
-/// The place that two columns of degrees give.
-pub(super) fn lat_lon(source: &Source, row: Row, roles: [Role; 2]) -> Fallible<Option<Spot>> {
-    let [Some(lat), Some(lon)] = roles.map(|role| source.roles.of(role)) else { return Ok(None) };
+/// The latitude and longitude in two columns, as far as they are given.
+fn angles(source: &Source, row: Row, roles: [Role; 2]) -> Fallible<[Option<f64>; 2]> {
+    let [Some(lat), Some(lon)] = roles.map(|role| source.roles.of(role)) else { return Ok([None; 2]) };
     let angle = |column, sides| {
-        let text = row.cell(column).map(|cell| cell.text).filter(|text| !number::is_blank(text));
-        text.map(|text| number::degrees(text, sides).map_err(|cause| row.cell_problem(column, cause)))
+        let text = angle_text(row, column, source.roles.parts_of(column));
+        text.map(|text| number::degrees(&text, sides).map_err(|cause| row.cell_problem(column, cause)))
             .transpose()
     };
-    match (angle(lat, ['N', 'S'])?, angle(lon, ['E', 'W'])?) {
-        (Some(north), Some(east)) => {
-            Spot::on_globe(north, east).map(Some).map_err(|cause| row.problem(cause))
-        }
-        (None, None) => Ok(None),
-        (found, _) => Err(row.cell_problem(
-            if found.is_some() { lon } else { lat },
-            "a place needs both its latitude and its longitude",
-        )),
-    }
+    Ok([angle(lat, ['N', 'S'])?, angle(lon, ['E', 'W'])?])
 }
 
-fn pair_of_degrees(text: &str) -> Fallible<Spot> {
-    let inner = text.trim_matches(['(', ')', '[', ']']);
-    let halves = [";", ", ", " ", ","].iter().find_map(|mark| inner.split_once(mark));
-    let (lat, lon) = halves.ok_or_else(|| format!("{} is not `latitude, longitude`", quoted(text)))?;
-    Spot::on_globe(number::degrees(lat, ['N', 'S'])?, number::degrees(lon, ['E', 'W'])?)
+fn on_globe(row: Row, [lat, lon]: [Option<f64>; 2]) -> Fallible<Option<Spot>> {
+    lat.zip(lon).map(|(lat, lon)| Spot::on_globe(lat, lon)).transpose().map_err(|cause| row.problem(cause))
+}
+
+/// The row's lines: its geometry, or else the straight one between its ends' coordinates.
+pub(super) fn paths(source: &Source, row: Row, frame: &Frame) -> Fallible<Vec<Vec<Spot>>> {
+    if let Some((column, text)) = source.roles.geometry(row) {
+        let path = |run: Vec<[f64; 2]>| match run.len() {
+            0 | 1 => Err("a line needs two points or more".into()),
+            _ => frame.spots(row, wkt::srid(text), &run),
+        };
+        let paths = wkt::runs(text).and_then(|runs| runs.into_iter().map(path).collect());
+        return paths.map_err(|cause| row.cell_problem(column, cause));
+    }
+    let from = on_globe(row, angles(source, row, [Role::FromLat, Role::FromLon])?)?;
+    let to = on_globe(row, angles(source, row, [Role::ToLat, Role::ToLon])?)?;
+    Ok(from.zip(to).map(|(from, to)| vec![from, to]).into_iter().collect())
+}
+
+fn x_and_y(source: &Source, row: Row, marks: [Marks; 2]) -> Fallible<Option<[f64; 2]>> {
+    let value = |role, marks| -> Fallible<Option<f64>> {
+        let Some(column) = source.roles.of(role) else { return Ok(None) };
+        let Some(cell) = row.cell(column).filter(|cell| !number::is_blank(cell.text)) else {
+            return Ok(None);
+        };
+        match number::parse(cell.text, if cell.is_number { Marks::Decimal('.') } else { marks }) {
+            Ok(value) if value.abs() <= 1e30 => Ok(Some(value)),
+            Ok(_) => {
+                Err(row.cell_problem(column, format!("{} is too large for a coordinate", quoted(cell.text))))
+            }
+            Err(cause) => Err(row.cell_problem(column, cause)),
+        }
+    };
+    Ok(value(Role::X, marks[0])?.zip(value(Role::Y, marks[1])?).map(Into::into))
 }
 
 impl Placing {
-    fn x_and_y(&self, source: &Source, row: Row) -> Fallible<Option<[f64; 2]>> {
-        let value = |role, marks| -> Fallible<Option<f64>> {
-            let Some(column) = source.roles.of(role) else { return Ok(None) };
-            let Some(cell) = row.cell(column).filter(|cell| !number::is_blank(cell.text)) else {
-                return Ok(None);
-            };
-            match number::parse(cell.text, if cell.is_number { Marks::Decimal('.') } else { marks }) {
-                Ok(value) if value.abs() <= 1e30 => Ok(Some(value)),
-                Ok(_) => {
-                    Err(row
-                        .cell_problem(column, format!("{} is too large for a coordinate", quoted(cell.text))))
-                }
-                Err(cause) => Err(row.cell_problem(column, cause)),
+    pub fn of(source: &Source, options: &Options, notes: &mut Notes) -> Fallible<Self> {
+        let Source { table, roles, .. } = source;
+        let marks = [Role::X, Role::Y].map(|role| {
+            match roles.of(role).map(|column| marks_of(table, roles, column, options, notes)) {
+                None | Some(Marks::Unknown) => Marks::Small,
+                Some(marks) => marks,
             }
-        };
-        Ok(value(Role::X, self.marks[0])?.zip(value(Role::Y, self.marks[1])?).map(Into::into))
+        });
+        let points: Vec<[f64; 2]> =
+            table.rows().filter_map(|row| x_and_y(source, row, marks).ok()?).collect();
+        Ok(Self {
+            marks,
+            points: Frame::of_points(table, roles, &points, options, notes)?,
+            shapes: Frame::of_shapes(table, roles, options, notes)?,
+            halves: Tally::default(),
+            placed: Vec::new(),
+        })
     }
 
     /// The row's real place, if it has one. A place in a drawing goes into `node`.
     pub fn read(&mut self, source: &Source, row: Row, node: &mut Node) -> Fallible<Option<Spot>> {
         let cell = |role| source.roles.of(role).and_then(|column| Some((column, row.cell(column)?.text)));
-        let mut found = lat_lon(source, row, [Role::Lat, Role::Lon])?;
+        let angles = angles(source, row, [Role::Lat, Role::Lon])?;
+        let mut found = on_globe(row, angles)?;
         if let Some((column, text)) = source.roles.geometry(row).filter(|_| found.is_none()) {
-            let first = geo::runs(text).map(|runs| runs.into_iter().flatten().next());
-            found = first
-                .and_then(|first| first.map(|at| spot(self.shapes, at)).transpose())
-                .map_err(|cause| row.cell_problem(column, cause))?;
+            let spots =
+                wkt::runs(text).and_then(|runs| self.shapes.spots(row, wkt::srid(text), &runs.concat()));
+            found = spots.map_err(|cause| row.cell_problem(column, cause))?.first().copied();
         }
         if let Some((column, text)) =
             cell(Role::LatLon).filter(|(_, text)| found.is_none() && !number::is_blank(text))
         {
-            found = Some(pair_of_degrees(text).map_err(|cause| row.cell_problem(column, cause))?);
+            let spot = number::pair_of_degrees(text).and_then(|[lat, lon]| Spot::on_globe(lat, lon));
+            found = Some(spot.map_err(|cause| row.cell_problem(column, cause))?);
         }
-        match self.x_and_y(source, row)? {
-            Some([x, y]) if self.plane == Plane::Drawing => (node.x, node.y) = (Some(x), Some(y)),
+        match x_and_y(source, row, self.marks)? {
+            Some([x, y]) if self.points.plane == Plane::Drawing => (node.x, node.y) = (Some(x), Some(y)),
             Some(at) if found.is_none() => {
-                found = Some(spot(self.plane, at).map_err(|cause| row.problem(cause))?)
+                found = self.points.spots(row, None, &[at]).map_err(|cause| row.problem(cause))?.pop();
             }
-            _ => return Ok(found),
+            _ => {}
         }
-        self.used_plane = true;
+        if found.is_none() && angles != [None; 2] {
+            self.halves.add(|| quoted(&node.id));
+        }
         Ok(found)
+    }
+
+    /// Notes that this row made this node.
+    pub fn remember(&mut self, source: &Source, row: Row, node: usize) {
+        self.placed.extend(x_and_y(source, row, self.marks).ok().flatten().map(|at| (node, at)));
     }
 }
 
 impl Builder<'_> {
-    pub(super) fn placing(&mut self, source: &Source) -> Fallible<Placing> {
-        let Source { table, roles, .. } = source;
-        let marks = [Role::X, Role::Y].map(|role| match roles.of(role) {
-            Some(column) => match marks_of(table, roles, column, self.options, self.notes) {
-                Marks::Unknown => Marks::Small,
-                marks => marks,
-            },
-            None => Marks::Small,
-        });
-        let shapes = self.plane_of_shapes(source);
-        let mut placing =
-            Placing { plane: Plane::Drawing, is_guess: false, marks, shapes, used_plane: false };
-        let points = table.rows().filter_map(|row| placing.x_and_y(source, row).transpose());
-        let points = points.collect::<Fallible<Vec<[f64; 2]>>>()?;
-        let heading = roles.of(Role::X).map(|column| folded(&table.columns[column].name)).unwrap_or_default();
-        let in_degrees = points.iter().all(|at| geo::in_degrees(*at));
-        let values = || points.iter().flatten();
-        // Layout programs keep within 1 of the origin, and drawings made by hand have whole numbers.
-        let like_a_map = values().any(|value| value.abs() > 1.5)
-            && 2 * values().filter(|value| value.fract() != 0.0).count() > points.len();
-        (placing.plane, placing.is_guess) = match (self.options.plane, table.conventions.plane) {
-            _ if roles.has(Role::Lat) || roles.has(Role::Geometry) => (Plane::Drawing, false),
-            (Some(plane), _) => (plane, false),
-            (_, Some(Plane::Degrees)) if !in_degrees => (Plane::Drawing, true),
-            (_, Some(plane)) => (plane, false),
-            _ if heading == "xkm" => (Plane::Kilometres, false),
-            _ if heading == "xm" || heading.starts_with("easting") => (Plane::Metres, false),
-            _ if in_degrees && like_a_map => (Plane::Degrees, true),
-            _ if values().all(|value| (10.0 * GRID_METRES..1e8).contains(&value.abs())) => {
-                (Plane::Metres, true)
-            }
-            _ => (Plane::Drawing, true),
-        };
-        Ok(placing)
+    fn show_plane(&mut self, view: usize, word: &str) {
+        let columns = self.findings.tables[view].columns.iter_mut();
+        columns
+            .filter(|column| matches!(column.role, Role::X | Role::Y))
+            .for_each(|column| column.unit = Some(word.into()));
     }
 
-    /// What the coordinates of a table's well-known text stand for, judged by the first.
-    pub(super) fn plane_of_shapes(&mut self, source: &Source) -> Plane {
-        let first = source.table.rows().find_map(|row| source.roles.geometry(row));
-        let first = first.and_then(|(_, text)| geo::runs(text).ok()?.into_iter().flatten().next());
-        match self.options.plane {
-            Some(plane @ (Plane::Metres | Plane::Kilometres)) => plane,
-            None if first.is_some_and(|at| at.iter().all(|value| value.abs() > GRID_METRES)) => {
-                let text = format!(
-                    "{}: The coordinates are not degrees. They are taken for metres on a map grid, so lengths \
-                     are wrong if the grid is in feet or is a web map's.",
-                    source.table.title()
-                );
-                if self.notes.0.iter().all(|note| note.text != text) {
-                    self.notes.guess(Setting::Plane, text);
-                }
-                Plane::Metres
-            }
-            _ => Plane::Degrees,
-        }
-    }
-
-    pub(super) fn keep_placing(&mut self, placing: Placing, source: &Source, first: usize) {
-        if !placing.used_plane {
+    pub(super) fn finish_placing(&mut self, placing: Placing, source: &Source) {
+        placing.halves.warn(
+            self.notes,
+            "Gave no place to {} with only one of latitude and longitude",
+            "node",
+        );
+        let Frame { plane, guess, crs, .. } = placing.points;
+        if placing.placed.is_empty() || source.roles.has(Role::Crs) {
             return;
         }
-        for column in self.views[source.view]
-            .columns
-            .iter_mut()
-            .filter(|column| matches!(column.role, Role::X | Role::Y))
-        {
-            column.unit = Some(placing.plane.word().into());
-        }
-        if placing.is_guess {
-            let nodes = first..self.draft.spots.len();
-            self.doubtful.push(Doubtful {
-                title: source.table.title(),
-                nodes,
-                plane: placing.plane,
-                contradicted: false,
-            });
-        }
+        self.show_plane(source.view, crs.as_ref().map_or(plane.word(), |crs| &crs.name));
+        self.doubtful.extend(guess.map(|is_likely| Doubtful {
+            title: source.table.title(),
+            view: source.view,
+            nodes: placing.placed,
+            plane,
+            is_likely,
+        }));
     }
 
-    /// Says what each bare x and y was taken for, and makes a drawing of those that the lengths contradict.
+    /// Says what each bare x and y was taken for, and makes a drawing of those that are unlikely places.
     pub(super) fn report_positions(&mut self) {
-        for Doubtful { title, nodes, mut plane, contradicted } in std::mem::take(&mut self.doubtful) {
-            if contradicted {
-                for node in nodes {
-                    let (x, y) = match self.draft.spots[node].take() {
-                        Some(Spot::Globe { lat, lon }) => (lon, lat),
-                        Some(Spot::Grid { east, north }) => (east, north),
-                        None => continue,
-                    };
-                    (self.draft.scenario.nodes[node].x, self.draft.scenario.nodes[node].y) =
-                        (Some(x), Some(0.0 - y));
+        for Doubtful { title, view, nodes, mut plane, is_likely } in std::mem::take(&mut self.doubtful) {
+            if !is_likely {
+                for (node, [x, y]) in nodes {
+                    self.draft.spots[node].take().into_iter().for_each(|spot| self.places.remove(node, spot));
+                    let node = &mut self.draft.scenario.nodes[node];
+                    (node.x, node.y) = (Some(x), Some(0.0 - y));
                 }
                 plane = Plane::Drawing;
-                self.places = Nearest::default();
-                let spots = self.draft.spots.iter().enumerate();
-                spots.for_each(|(node, spot)| spot.iter().for_each(|spot| self.places.insert(node, *spot)));
-                let columns = self
-                    .views
-                    .iter_mut()
-                    .filter(|view| view.title == title)
-                    .flat_map(|view| &mut view.columns);
-                columns
-                    .filter(|column| matches!(column.role, Role::X | Role::Y))
-                    .for_each(|column| column.unit = Some(plane.word().into()));
+                self.show_plane(view, plane.word());
             }
             self.notes
                 .guess(Setting::Plane, format!("{title}: The x and y are taken for {}.", plane.label()));
         }
-        let nowhere =
-            self.draft.spots.iter().position(|spot| *spot == Some(Spot::Globe { lat: 0.0, lon: 0.0 }));
-        if let Some(node) = nowhere {
+        if let Some(node) = self.draft.spots.iter().position(|spot| *spot == Some(Spot::NOWHERE)) {
             let name = self.draft.name(node);
             self.notes.warn(format!(
                 "{name} lies at latitude 0 and longitude 0, which often stands for an unknown place."
             ));
         }
+    }
+
+    /// Places on an unknown grid cannot be set beside those on the globe.
+    pub(super) fn check_one_frame(&self) -> Fallible {
+        let first = |on_grid| {
+            self.draft
+                .spots
+                .iter()
+                .position(|spot| spot.is_some_and(|spot| matches!(spot, Spot::Grid { .. }) == on_grid))
+        };
+        let Some([grid, globe]) =
+            first(true).zip(first(false)).map(|(a, b)| [a, b].map(|node| self.draft.name(node)))
+        else {
+            return Ok(());
+        };
+        let message = format!(
+            "{globe} has a latitude and longitude, but {grid} is on a grid whose system is not declared"
+        );
+        Err(Problem::asking(Setting::Crs, message))
     }
 }

@@ -1,9 +1,12 @@
 //! Settles which of the files' tables are read, and what their columns mean.
 
-use super::super::columns::{Roles, find_column, hints_at_links};
-use super::super::report::{Fallible, Notes, Tally, quoted};
+use super::super::columns::{Roles, hints_at_links};
+use super::super::notes::{Fallible, Notes, Tally, quoted};
+use super::super::options::{Choice, Holds, Options, Role, RuPer};
+use super::super::read;
+use super::super::report::{ColumnView, Problem, Setting, TableView};
 use super::super::table::{Origin, Table};
-use super::super::{Choice, ColumnView, Holds, Options, Problem, Role, Setting, TableView, read};
+use super::{frame, id_column};
 use crate::scenario::did_you_mean;
 use crate::words::counted;
 
@@ -32,14 +35,26 @@ pub(super) fn choose_sources(
         view: views.len() + index,
     });
     let mut sources: Vec<Source> = sources.collect();
-    // A workbook has other sheets too. One with no more than a column of names is hardly a list of nodes.
+    let wanted = sources.iter().filter(|source| source.table.wanted && source.table.holds == Holds::Links);
+    let ends = id_column::ends_named(
+        wanted.filter(|source| source.scope == 0).map(|source| (&source.table, &source.roles)),
+    );
+    for Source { table, roles, .. } in &mut sources {
+        frame::settle_zones(table, roles, options);
+        if table.holds == Holds::Nodes && table.origin != Origin::Graph {
+            id_column::find(table, roles, &ends).into_iter().for_each(|column| roles.take_as_id(column));
+        }
+    }
+    // A workbook or an archive holds other things too. No more than a column of names is hardly a list of nodes.
     let is_clear = |source: &Source| source.is_readable() && source.roles.used().count() > 1;
     let has_clear = sources.iter().any(|source| source.table.wanted && is_clear(source));
     for source in &mut sources {
         let table = &source.table;
-        let is_aside =
-            has_clear && table.origin == Origin::Workbook && !is_clear(source) && !source.names_its_ids();
-        let chosen = table.part.as_ref().and_then(|part| options.tables.get(part));
+        let is_one_of_many =
+            table.origin == Origin::Workbook || table.origin.is_sheet() && table.member.is_some();
+        let is_aside = has_clear && is_one_of_many && !is_clear(source) && !source.names_its_ids();
+        let chosen =
+            [&table.part, &table.member].into_iter().flatten().find_map(|name| options.tables.get(name));
         source.table.wanted = chosen.copied().unwrap_or(table.wanted && !is_aside);
         views.push(source.to_view());
     }
@@ -62,19 +77,25 @@ pub(super) fn choose_sources(
 }
 
 /// Refuses a choice of column or table that names nothing, since it was surely meant to change something.
-pub(in crate::formats::import) fn check_choices(options: &Options, views: &[TableView]) -> Fallible {
+pub(crate) fn check_choices(options: &Options, views: &[TableView]) -> Fallible {
     let names = || views.iter().flat_map(|view| &view.columns).map(|column| column.name.as_str());
-    for choice in options.columns.iter().filter(|choice| choice.table.is_none()) {
-        let is_letter =
-            choice.column.len() < 3 && choice.column.bytes().all(|byte| byte.is_ascii_uppercase());
-        if !is_letter && find_column(&names().collect::<Vec<_>>(), 0, &choice.column).is_none() {
-            return Err(format!(
-                "there is no column {}{}",
-                quoted(&choice.column),
-                did_you_mean(&choice.column, names())
-            )
-            .into());
+    let is_letter = |column: &str| column.len() < 3 && column.bytes().all(|byte| byte.is_ascii_uppercase());
+    let chosen = options.columns.iter().filter(|choice| choice.table.is_none()).map(|choice| &choice.column);
+    for column in
+        chosen.filter(|column| !is_letter(column)).chain(options.filters.iter().map(|filter| &filter.column))
+    {
+        if !names().any(|name| name.to_lowercase() == column.to_lowercase()) {
+            return Err(
+                format!("there is no column {}{}", quoted(column), did_you_mean(column, names())).into()
+            );
         }
+    }
+    let counts_rus = views.iter().flat_map(|view| &view.columns).any(|column| column.role == Role::RuCount);
+    if options.ru_per == Some(RuPer::Count) && !counts_rus {
+        return Err(Problem::asking(Setting::Columns, "no column is known to hold the number of RUs".into()));
+    }
+    if options.area.is_some() && views.is_empty() {
+        return Err("an area keeps rows of tables and features of maps, and a scenario has neither".into());
     }
     let parts = || views.iter().filter_map(|view| view.part.as_deref());
     match options.tables.keys().find(|name| !parts().any(|part| part == *name)) {
@@ -114,7 +135,7 @@ impl Source {
         };
         TableView {
             title: table.title(),
-            part: table.part.clone(),
+            part: table.part.clone().or(table.member.clone()),
             used: table.wanted,
             is_sheet: table.origin.is_sheet(),
             holds: table.holds,
@@ -127,6 +148,17 @@ impl Source {
         let Self { table, roles, .. } = self;
         if table.origin.is_sheet() {
             roles.check_spelling(table, &format!("{}: line {}", table.title(), table.header_line))?;
+        }
+        let uncalculated =
+            roles.used().find_map(|column| Some((column, table.columns[column].uncalculated?)));
+        if let Some((column, line)) = uncalculated
+            && let Some(row) = table.rows().find(|row| row.line() == line)
+        {
+            let formula = quoted(row.cell(column).map_or("", |cell| cell.text));
+            let mend = "open the workbook in a spreadsheet, recalculate all of it, and save it";
+            return Err(
+                row.cell_problem(column, format!("the formula {formula} was never calculated; {mend}"))
+            );
         }
         let mut unused = Tally::default();
         for column in self.shown_columns().filter(|column| roles.role_of(*column) == Role::Ignore) {
@@ -142,7 +174,7 @@ impl Source {
         if !self.is_readable() || half {
             let message = format!(
                 "{}: line {}: the columns do not say what the rows are. Links need `from` and `to`, and nodes \
-                 need `id`, or `lat` and `lon`. {unused}",
+                 need `id`, or `lat` and `lon`. A matrix needs the same names along its top and down its left. {unused}",
                 table.title(),
                 table.header_line.max(1),
             );

@@ -1,21 +1,23 @@
-//! A column of lengths or rates: its unit and decimal mark, and the value of each cell.
+//! A column of lengths, rates or delays: its unit and decimal mark, and the value of each cell.
 
+use super::super::notes::{Fallible, Notes, quoted};
 use super::super::number::{self, Marks, Unit, folded};
-use super::super::report::{Fallible, Notes, Problem, quoted};
+use super::super::options::{Options, Role};
+use super::super::report::{Problem, Setting};
 use super::super::table::{Cell, Origin, Row, Table};
-use super::super::{Options, Setting};
-use super::{Roles, names};
+use super::names;
+use super::roles::Roles;
 
 /// How to read a mark that could be decimal or not: by the user's word, by the column's other cells, or
 /// by the table's other numbers.
-pub(in crate::formats::import) fn marks_of(
+pub(crate) fn marks_of(
     table: &Table,
     roles: &Roles,
     column: usize,
     options: &Options,
     notes: &mut Notes,
 ) -> Marks {
-    use super::Role::{Capacity, FromLat, Lat, Length, Rate, X, Y};
+    use Role::{Capacity, Delay, FromLat, Lat, Length, Rate, X, Y};
     let numbers = |column| {
         let typed = table.rows().filter_map(move |row| row.cell(column)).filter(|cell| !cell.is_number);
         typed.map(|cell| number::split_unit(cell.text).0)
@@ -29,8 +31,10 @@ pub(in crate::formats::import) fn marks_of(
             .next()
             .map(|first| if marks.all(|mark| mark == first) { Marks::Decimal(first) } else { Marks::Unknown })
     };
-    let others: Vec<usize> =
-        [Length, Rate, Capacity, Lat, FromLat, X, Y].iter().filter_map(|role| roles.of(*role)).collect();
+    let others: Vec<usize> = [Length, Rate, Delay, Capacity, Lat, FromLat, X, Y]
+        .iter()
+        .filter_map(|role| roles.of(*role))
+        .collect();
     // Other columns can confirm a decimal mark, but are too weak a reason to read thousands.
     let written = Marks::Decimal(if example.contains(',') { ',' } else { '.' });
     let clue = || shown(&[column]).or_else(|| shown(&others).filter(|marks| *marks == written));
@@ -51,7 +55,7 @@ pub(in crate::formats::import) fn marks_of(
     marks
 }
 
-pub(in crate::formats::import) struct Measure<U> {
+pub(crate) struct Measure<U> {
     pub column: usize,
     /// For cells with no unit of their own.
     pub unit: Option<U>,
@@ -60,7 +64,7 @@ pub(in crate::formats::import) struct Measure<U> {
 }
 
 /// A cell's number, with its unit where the file gives one.
-pub(in crate::formats::import) type Reading<U> = (f64, Option<U>);
+pub(crate) type Reading<U> = (f64, Option<U>);
 
 impl<U: Unit> Measure<U> {
     pub fn new(

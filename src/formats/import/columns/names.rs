@@ -1,7 +1,7 @@
 //! The usual names of columns. Names are compared folded, and each list has the likeliest first.
 
 use super::super::number::{Unit, folded};
-use super::super::{LengthUnit, RateUnit, Role};
+use super::super::options::{DelayUnit, LengthUnit, RateUnit, Role};
 
 const ENDS: [(&str, &str); 20] = [
     ("from", "to"),
@@ -27,11 +27,11 @@ const ENDS: [(&str, &str); 20] = [
 ];
 
 /// What may stand beside `from` or `a` in the name of a link's end.
-const END_NOUNS: &str = "id nodeid siteid node site end endid endsite endnode endpoint side name nodename \
+const END_NOUNS: &str = "id nodeid siteid node site end endid endname endsite endnode endpoint side name nodename \
     sitename switch pop router device host city location point vertex station";
 const PARENTS: &str = "to target parent parentid uplink connectedto connectsto linkedto neighbour neighbor";
 const IDS: &str = "id nodeid siteid node site switchid ruid cellid stationid popid towerid sitecode nodecode code \
-    nodeno siteno nodenumber sitenumber identifier";
+    nodeno siteno nodenumber sitenumber identifier cell";
 const NAMES: &str = "label name nodename sitename nodelabel hostname stationname title nom nombre nome nazwa \
     featureid";
 const LATS: &str = "lat latitude latdeg latdd latitudedeg latitudedegrees latitudedd latitudedecimal latituden \
@@ -39,21 +39,30 @@ const LATS: &str = "lat latitude latdeg latdd latitudedeg latitudedegrees latitu
 const LONS: &str = "lon longitude lng long londeg longdeg londd longdd longitudedeg longitudedegrees longitudedd \
     longitudedecimal longitudee lonwgs84 longitudewgs84 sitelon sitelong sitelongitude nodelon gpslon längengrad долгота";
 
-const NODE_COLUMNS: [(Role, &str); 11] = [
+const NODE_COLUMNS: [(Role, &str); 13] = [
     (Role::Id, IDS),
-    (Role::Kind, "kind nodekind type nodetype role noderole sitetype"),
+    (Role::Kind, "kind nodekind type nodetype role noderole sitetype siterole category class function"),
     (Role::Capacity, "capacity capacitypu capacitypus poolcapacity poolcapacitypu pu"),
     (Role::Forbidden, "forbidden"),
     (Role::Cluster, "cluster clusterid clustername"),
     (Role::Profile, "profile"),
-    (Role::Lat, LATS),
-    (Role::Lon, LONS),
+    (Role::Cost, "cost poolcost"),
+    (Role::RuCount, "rus rucount sectors sectorcount cells cellcount radios radiocount"),
+    (Role::Assumed, "assumed"),
+    (Role::Crs, ZONES),
     (Role::LatLon, "latlon latlng latlong latitudelongitude coordinates coords gps"),
-    (Role::X, "x xcoord xcoordinate coordx pointx posx xpos xm xkm easting eastings eastingm"),
-    (Role::Y, "y ycoord ycoordinate coordy pointy posy ypos ym ykm northing northings northingm"),
+    (Role::X, "x xcoord xcoordinate coordx pointx posx xpos xm xkm easting eastings east rechtswert"),
+    (Role::Y, "y ycoord ycoordinate coordy pointy posy ypos ym ykm northing northings north hochwert"),
 ];
 
-const UNIT_COLUMNS: [(Role, &str); 2] = [
+const ZONES: &str = "epsg epsgcode srid crs utmzone zoneutm mgazone gridzone zone zona huso fuso";
+
+const LINK_COLUMNS: [(Role, &str); 7] = [
+    (Role::Medium, "medium media transmissionmedium linktype technology transport type"),
+    (Role::UsPerKm, "usperkm µsperkm μsperkm uskm µskm μskm delayusperkm"),
+    (Role::ExtraUs, "extraus extraµs extraμs extradelayus extradelayµs"),
+    (Role::Assumed, "assumed"),
+    (Role::Crs, "epsg epsgcode srid crs"),
     (Role::LengthUnit, "lengthunit lengthunits distanceunit distanceunits unit units uom"),
     (Role::RateUnit, "rateunit rateunits capacityunit capacityunits speedunit bandwidthunit linkspeedunits"),
 ];
@@ -62,6 +71,28 @@ const LENGTHS: &str = "length len distance dist länge laenge entfernung longueu
     długość dlugosc comprimento длина";
 const RATES: &str =
     "rate capacity bandwidth speed bitrate datarate linerate bw cap kapazität bandbreite débit";
+const DELAYS: &str = "delay latency propagationdelay propdelay propagation onewaydelay onewaylatency owd \
+    timeofflight rtt roundtrip roundtriptime roundtripdelay roundtriplatency laufzeit latenz latence latencia";
+/// What may stand before a count, and beside the name of a grid's axis.
+const COUNT_WORDS: &str = "numberof noof nrof num nb no n";
+const GRID_WORDS: [&str; 16] = [
+    "coordinate",
+    "coord",
+    "utm",
+    "mga",
+    "epsg",
+    "wgs",
+    "etrs",
+    "nad",
+    "osgb",
+    "bng",
+    "grid",
+    "zone",
+    "metres",
+    "meters",
+    "feet",
+    "ft",
+];
 const QUALIFIERS: &str = "link span fibre fiber cable route edge path line total segment trunk physical port";
 
 /// Headings long enough that a near miss is surely a slip.
@@ -99,17 +130,79 @@ fn listed(names: &[String], lists: &[(Role, &str)]) -> Vec<(usize, Role)> {
     lists.iter().filter_map(|(role, list)| Some((best(names, list)?, *role))).collect()
 }
 
-pub(super) fn node_roles(names: &[String]) -> Vec<(usize, Role)> {
-    let mut roles = listed(names, &NODE_COLUMNS);
-    for (role, word) in [(Role::Lat, "latitude"), (Role::Lon, "longitude")] {
-        if roles.iter().all(|(_, found)| *found != role && *found != Role::LatLon) {
-            roles.extend(names.iter().position(|name| name.contains(word)).map(|column| (column, role)));
+/// `Lat (degrees)`, `LatD` and `deg_lat` are all `lat`.
+fn angle_rank(list: &str, name: &str) -> Option<usize> {
+    let bare = |word| rank(list, name.strip_suffix(word).or(name.strip_prefix(word))?);
+    rank(list, name).or_else(|| ["degrees", "degree", "deg", "dms", "d"].into_iter().find_map(bare))
+}
+
+/// `X_UTM33N`, `UTM E` and `Easting (m)` are `x` or `easting`, `No. of sectors` is `sectors`, and `Cost (EUR)` is `cost`.
+fn plain_name(name: &str) -> String {
+    let known =
+        |role, name: &str| NODE_COLUMNS.iter().any(|(own, list)| *own == role && rank(list, name).is_some());
+    let mut counted = COUNT_WORDS.split(' ').filter_map(|word| name.strip_prefix(word));
+    if let Some(count) = counted.find(|rest| known(Role::RuCount, rest)) {
+        return count.into();
+    }
+    if name.strip_prefix("cost").is_some_and(|currency| currency.len() == 3) {
+        return "cost".into();
+    }
+    // A zone's letter follows its number.
+    let is_zone_letter = |at: usize| {
+        name[..at].ends_with(char::is_numeric)
+            && name[at..].starts_with(['n', 's'])
+            && !name[at..].starts_with("north")
+    };
+    let letters: String = name
+        .char_indices()
+        .filter(|(at, letter)| !letter.is_numeric() && !is_zone_letter(*at))
+        .map(|(_, letter)| letter)
+        .collect();
+    let axis = GRID_WORDS.iter().fold(letters.clone(), |rest, word| rest.replace(word, ""));
+    let is_qualified = axis != letters;
+    match axis.strip_suffix('m').filter(|rest| !rest.ends_with('k')).unwrap_or(&axis) {
+        "e" if is_qualified => "x".into(),
+        "n" if is_qualified => "y".into(),
+        axis if (is_qualified || axis.len() > 1) && (known(Role::X, axis) || known(Role::Y, axis)) => {
+            axis.into()
         }
+        _ => name.into(),
+    }
+}
+
+/// Whether the heading is that of a code, which is no name for people.
+pub(crate) fn is_id_heading(heading: &str) -> bool {
+    let name = folded(heading);
+    name == "featureid" || rank(IDS, &name).is_some() && !["site", "node"].contains(&name.as_str())
+}
+
+pub(crate) fn is_round_trip(heading: &str) -> bool {
+    let name = folded(heading);
+    name.contains("rtt") || name.contains("roundtrip")
+}
+
+pub(super) fn node_roles(names: &[String]) -> Vec<(usize, Role)> {
+    let plain: Vec<String> = names.iter().map(|name| plain_name(name)).collect();
+    let mut roles = listed(&plain, &NODE_COLUMNS);
+    let has_pair = roles.iter().any(|(_, role)| *role == Role::LatLon);
+    for (role, list, word) in [(Role::Lat, LATS, "latitude"), (Role::Lon, LONS, "longitude")] {
+        let rank = |name: &str| angle_rank(list, name).or((name.contains(word) && !has_pair).then_some(200));
+        roles.extend(ranked(names, rank).first().map(|column| (*column, role)));
     }
     let id = best(names, IDS);
     let others = ranked(names, |name| rank(NAMES, name).or(rank(IDS, name).map(|rank| 100 + rank)));
     roles.extend(others.into_iter().filter(|column| Some(*column) != id).take(4).map(|at| (at, Role::Name)));
     roles
+}
+
+fn noun_rank(nouns: &str, noun: &str) -> Option<usize> {
+    match nouns == END_NOUNS {
+        true => rank(nouns, noun),
+        false => angle_rank(
+            nouns,
+            ["end", "site", "node"].iter().find_map(|word| noun.strip_prefix(word)).unwrap_or(noun),
+        ),
+    }
 }
 
 /// The column named by a side, such as `from`, with one of these nouns before or after it.
@@ -120,7 +213,7 @@ fn sided(names: &[String], side: &str, nouns: &str) -> Option<usize> {
         }
         let within = || name.strip_prefix("node").or(name.strip_prefix("site"))?.strip_prefix(side);
         let rests = [name.strip_prefix(side), name.strip_suffix(side), within()];
-        rests.into_iter().flatten().find_map(|noun| rank(nouns, noun)).map(|rank| rank + 1)
+        rests.into_iter().flatten().find_map(|noun| noun_rank(nouns, noun)).map(|rank| rank + 1)
     };
     ranked(names, rank).first().copied()
 }
@@ -135,7 +228,7 @@ fn sided_pair(names: &[String], nouns: &str) -> Option<[usize; 2]> {
 }
 
 pub(super) fn link_roles(names: &[String], headings: &[&str]) -> Vec<(usize, Role)> {
-    let mut roles = listed(names, &UNIT_COLUMNS);
+    let mut roles = listed(names, &LINK_COLUMNS);
     // A list of nodes may name the one that each hangs from.
     let hanging = || Some([best(names, IDS).or(best(names, NAMES))?, best(names, PARENTS)?]);
     for (pair, sides) in [
@@ -145,8 +238,15 @@ pub(super) fn link_roles(names: &[String], headings: &[&str]) -> Vec<(usize, Rol
     ] {
         roles.extend(pair.into_iter().flatten().zip(sides));
     }
-    roles.extend(measures::<LengthUnit>(headings, LENGTHS).into_iter().map(|column| (column, Role::Length)));
-    roles.extend(measures::<RateUnit>(headings, RATES).into_iter().map(|column| (column, Role::Rate)));
+    for (columns, role) in [
+        (measures::<LengthUnit>(headings, LENGTHS), Role::Length),
+        (measures::<RateUnit>(headings, RATES), Role::Rate),
+        (measures::<DelayUnit>(headings, DELAYS), Role::Delay),
+    ] {
+        let open: Vec<usize> =
+            columns.into_iter().filter(|at| roles.iter().all(|(used, _)| used != at)).collect();
+        roles.extend(open.into_iter().map(|column| (column, role)));
+    }
     roles
 }
 
@@ -159,11 +259,11 @@ fn measures<U: Unit>(headings: &[&str], stems: &str) -> Vec<usize> {
         match (known, unit) {
             (Some(rank), Some(_)) => Some(rank),
             (Some(rank), None) => Some(100 + rank),
-            // `Trench length (km)` is a length, but `Height (m)` is none.
-            (None, Some(_)) => {
+            // `Trench length (km)` is a length, but `Height (m)` is none, and `Max delay (ms)` is a limit.
+            (None, Some(_)) if stems != DELAYS => {
                 stems.split(' ').any(|word| word.len() > 4 && stem.contains(word)).then_some(200)
             }
-            (None, None) => None,
+            (None, _) => None,
         }
     };
     let headings: Vec<String> = headings.iter().map(|heading| heading.to_string()).collect();
@@ -190,7 +290,9 @@ pub(super) fn stem_and_unit<U: Unit>(heading: &str) -> (String, Option<U>) {
             unit => return (stem, unit),
         }
     }
-    let is_stem = |stem: &str| LENGTHS.split(' ').chain(RATES.split(' ')).any(|word| stem.ends_with(word));
+    let is_stem = |stem: &str| {
+        [LENGTHS, RATES, DELAYS].iter().flat_map(|list| list.split(' ')).any(|word| stem.ends_with(word))
+    };
     for (at, _) in name.char_indices().take(40) {
         let (front, back) = name.split_at(at);
         let stem = front.strip_suffix("in").unwrap_or(front);

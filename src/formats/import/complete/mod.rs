@@ -1,54 +1,35 @@
-//! Makes an imported network plannable: adds the RUs, pools and DC that the user asks for.
+//! Makes an imported network plannable: adds the RUs, pools and DCs that the user asks for. All that it adds
+//! has a real place where its switch has one, and is marked as assumed.
 
+mod appraisal;
+mod backhaul;
+mod dcs;
+mod estimates;
+mod parts;
 mod proposal;
+mod sites;
 mod trunks;
 
 use std::collections::BTreeMap;
 
-use serde::{Deserialize, Serialize};
-
-use super::build::{Draft, Ids};
-use super::geo::{Nearest, to_the_metre};
-use super::report::{Fallible, Notes, Tally, quoted};
+use super::draft::{Draft, Ids, usual_km};
+use super::geo::{Spot, to_the_metre};
+use super::notes::{Fallible, Notes, Tally, quoted};
+use super::report::Findings;
+use super::settings::{Completion, Switches, USUAL_RUS};
 use crate::random::Random;
-use crate::scenario::{DEFAULT_PROFILE, Kind, Link, Node, Scenario, did_you_mean};
+use crate::scenario::{Assumption, DEFAULT_PROFILE, Kind, Link, Node, Scenario, did_you_mean};
 use crate::words::{counted, figure};
+pub(super) use appraisal::appraise;
 use trunks::Trunks;
-pub(super) use trunks::appraise;
 
 /// The paper's C: a pool holds this many times the DUs of the largest cluster.
 const CAPACITY_FACTOR: f64 = 2.0;
-/// As many RUs as the paper's RING-10 has, where the user gives no number.
-pub(crate) const USUAL_RUS: usize = 40;
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) enum Switches {
-    /// For pools, every switch. For the DC, as many central ones as its backhaul needs.
-    Automatic,
-    /// Ids with commas between them.
-    Chosen(String),
-}
-
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Completion {
-    /// Adds whichever of RUs, pools and the DC is neither in the files nor asked for below.
-    pub the_rest: bool,
-    pub rus: Option<usize>,
-    pub pools: Option<Switches>,
-    pub pool_capacity: Option<f64>,
-    pub dc: Option<Switches>,
-    pub seed: u64,
-}
-
-/// The middle of the paper's range of lengths.
-pub(super) fn usual_km(a: Kind, b: Kind) -> f64 {
-    let (shortest, longest) = Link::usual_km(a, b);
-    (shortest + longest) / 2.0
-}
 
 struct Completer<'a> {
     draft: &'a mut Draft,
     ids: Ids,
+    findings: &'a mut Findings,
     notes: &'a mut Notes,
 }
 
@@ -56,18 +37,24 @@ pub(super) fn complete(
     draft: &mut Draft,
     sites: Option<Draft>,
     wish: &Completion,
+    findings: &mut Findings,
     notes: &mut Notes,
 ) -> Fallible {
-    let asked =
-        wish.the_rest || wish.rus.is_some() || wish.pools.is_some() || wish.dc.is_some() || sites.is_some();
-    let mut completer = Completer { ids: Ids::beside(&draft.scenario), draft, notes };
-    if asked {
+    let adds_nodes = wish.adds_nodes() || sites.is_some();
+    let mut completer = Completer { ids: Ids::beside(&draft.scenario), draft, findings, notes };
+    if adds_nodes {
         completer.add_sites(sites, wish.rus.is_some())?;
         completer.propose()?;
         completer.join_loose_nodes()?;
+    }
+    if wish.join_parts {
+        completer.join_parts();
+    }
+    wish.least_gbps.into_iter().for_each(|gbps| completer.raise_rates(gbps));
+    if adds_nodes {
         completer.add_the_wished(wish)?;
     }
-    if asked || wish.pool_capacity.is_some() {
+    if adds_nodes || wish.pool_capacity.is_some() {
         completer.size_pools(wish.pool_capacity);
     }
     Ok(())
@@ -79,97 +66,45 @@ impl Completer<'_> {
         (0..nodes.len()).filter(|node| nodes[*node].kind == kind).collect()
     }
 
-    fn link(&mut self, a: usize, b: usize, km: Option<f64>) {
+    /// A link of the usual rate, and no shorter than the straight line.
+    fn link(&mut self, a: usize, b: usize, least_km: f64) -> f64 {
+        let km = to_the_metre(self.draft.km_between(a, b).unwrap_or(0.0).max(least_km));
         let Scenario { nodes, links, .. } = &mut self.draft.scenario;
         let (a, b) = (&nodes[a], &nodes[b]);
-        let km = km.map_or(usual_km(a.kind, b.kind), to_the_metre);
-        links.push(Link::new(&a.id, &b.id, km, Link::usual_gbps(a.kind, b.kind)));
+        let link = Link::new(&a.id, &b.id, km, Link::usual_gbps(a.kind, b.kind));
+        links.push(Link { assumed: Assumption::OF_LINKS.into(), ..link });
+        km
     }
 
-    fn attach(&mut self, id: &str, kind: Kind, switch: usize) -> Fallible {
-        let node = self.draft.add(Node::new(self.ids.like(id), kind), None)?;
-        self.link(node, switch, None);
-        Ok(())
+    fn invent(&mut self, id: &str, kind: Kind, spot: Option<Spot>) -> Fallible<usize> {
+        self.draft
+            .add(Node { assumed: [Assumption::Node].into(), ..Node::new(self.ids.like(id), kind) }, spot)
     }
 
-    /// Places with no links between them are sites too, unless they are to carry other RUs.
-    fn add_sites(&mut self, sites: Option<Draft>, has_count: bool) -> Fallible {
-        let Some(sites) = sites else {
-            if self.draft.scenario.links.is_empty() && self.of_kind(Kind::Ru).is_empty() && !has_count {
-                let switches = self.of_kind(Kind::Switch);
-                switches.iter().for_each(|node| self.draft.scenario.nodes[*node].kind = Kind::Ru);
-                self.notes.tell(format!(
-                    "The files have no links, so their {} are taken for RUs.",
-                    counted(switches.len(), "site")
-                ));
-            }
-            return Ok(());
-        };
-        if self.draft.spots.is_empty() {
-            self.draft.scenario.name = sites.scenario.name;
-        }
-        if !sites.scenario.links.is_empty() {
-            self.notes
-                .warn(format!("Ignored {} among the sites.", counted(sites.scenario.links.len(), "link")));
-        }
-        for (name, profile) in sites.scenario.profiles {
-            self.draft.scenario.profiles.entry(name).or_insert(profile);
-        }
-        let (mut renamed, count) = (Tally::default(), sites.spots.len());
-        for (site, spot) in sites.scenario.nodes.into_iter().zip(sites.spots) {
-            let id = self.ids.like(&site.id);
-            if id != site.id {
-                renamed.add(|| quoted(&id));
-            }
-            self.draft.add(
-                Node { cluster: site.cluster, profile: site.profile, ..Node::new(id, Kind::Ru) },
-                spot,
-            )?;
-        }
-        self.notes.tell(format!("Added an RU at each of {}.", counted(count, "site")));
-        renamed.tell(self.notes, "Renamed {} whose id the network has too", "site");
-        Ok(())
+    /// A new node at the switch's own place.
+    fn attach(&mut self, id: &str, kind: Kind, switch: usize) -> Fallible<usize> {
+        let node = self.invent(id, kind, self.draft.spots[switch])?;
+        self.link(node, switch, usual_km(kind, Kind::Switch));
+        Ok(node)
     }
 
-    /// Joins each RU, pool or DC that has no link to its nearest switch.
-    fn join_loose_nodes(&mut self) -> Fallible {
-        let Scenario { nodes, links, .. } = &self.draft.scenario;
-        let linked: rustc_hash::FxHashSet<&String> =
-            links.iter().flat_map(|link| [&link.a, &link.b]).collect();
-        let loose: Vec<usize> = (0..nodes.len())
-            .filter(|at| nodes[*at].kind != Kind::Switch && !linked.contains(&nodes[*at].id))
-            .collect();
-        let mut switches = Nearest::default();
-        for switch in self.of_kind(Kind::Switch) {
-            self.draft.spots[switch].into_iter().for_each(|spot| switches.insert(switch, spot));
+    fn join_parts(&mut self) {
+        let mut joined = Tally::default();
+        for ([a, b], _) in parts::bridges(&Trunks::of(&self.draft.scenario).parts(), &self.draft.spots) {
+            let km = self.link(a, b, 0.0);
+            joined.add(|| format!("{}–{} ({km} km)", self.draft.name(a), self.draft.name(b)));
         }
-        let (mut far, mut longest) = (Tally::default(), 0.0f64);
-        let reach = trunks::access_reach_km(&self.draft.scenario);
-        for &node in &loose {
-            let name = quoted(&self.draft.scenario.nodes[node].id);
-            let spot = self.draft.spots[node].ok_or_else(|| {
-                format!("{name} has neither a link nor coordinates, so it has no nearest switch")
-            })?;
-            let nearest = switches
-                .within(spot, f64::INFINITY)
-                .and_then(|switch| Some((switch, self.draft.km_between(node, switch)?)));
-            let (switch, km) = nearest.ok_or_else(|| {
-                format!("{name} has no nearest switch, since the switches have no coordinates of its kind; ask for a number of RUs instead")
-            })?;
-            self.link(node, switch, Some(km));
-            longest = longest.max(km);
-            if km > reach && self.draft.scenario.nodes[node].kind == Kind::Ru {
-                far.add(|| format!("{name} ({km:.1} km)"));
-            }
+        joined.warn(self.notes, "Joined the parts by {} that no file has", "straight link");
+    }
+
+    fn raise_rates(&mut self, gbps: f64) {
+        let mut raised = Tally::default();
+        for link in self.draft.scenario.links.iter_mut().filter(|link| link.gbps < gbps) {
+            raised.add(|| format!("{}–{} ({} Gb/s)", quoted(&link.a), quoted(&link.b), link.gbps));
+            link.gbps = gbps;
+            link.assumed.insert(Assumption::Gbps);
         }
-        if !loose.is_empty() {
-            let (count, longest) = (counted(loose.len(), "node"), figure(longest));
-            self.notes.tell(format!(
-                "Joined {count} to the nearest switch by a straight line, the longest of {longest} km."
-            ));
-        }
-        far.warn(self.notes, "No plan can serve {} too far from any switch for fronthaul", "RU");
-        Ok(())
+        raised.warn(self.notes, &format!("Raised {{}} to {gbps} Gb/s"), "link");
     }
 
     fn chosen(&self, list: &str) -> Fallible<Vec<usize>> {
@@ -199,11 +134,11 @@ impl Completer<'_> {
         let rus = wish.rus.or(lacks(Kind::Ru).then_some(USUAL_RUS));
         let dc = wish.dc.clone().or(lacks(Kind::Dc).then_some(Switches::Automatic));
         if self.of_kind(Kind::Switch).is_empty() {
-            return Err("there is no switch to join RUs, pools or the DC to".into());
+            return Err("there is no switch to join RUs, pools or a DC to".into());
         }
         pools.into_iter().try_for_each(|pools| self.add_pools(&pools))?;
         rus.into_iter().try_for_each(|count| self.add_rus(count, wish.seed))?;
-        dc.into_iter().try_for_each(|dc| self.add_dc(&dc))
+        dc.into_iter().try_for_each(|dc| self.add_dcs(&dc))
     }
 
     fn add_pools(&mut self, wish: &Switches) -> Fallible {
@@ -223,7 +158,7 @@ impl Completer<'_> {
 
     /// Spreads them evenly, in a drawn order, over the switches from which fronthaul reaches a pool.
     fn add_rus(&mut self, count: usize, seed: u64) -> Fallible {
-        let mut switches = Trunks::of(&self.draft.scenario).near_pools();
+        let mut switches = estimates::near_pools(&Trunks::of(&self.draft.scenario));
         if switches.is_empty() {
             switches = self.of_kind(Kind::Switch);
         }
@@ -237,32 +172,6 @@ impl Completer<'_> {
             "Added {}, spread evenly over {spread}, each {km} km from its own.",
             counted(count, "RU")
         ));
-        Ok(())
-    }
-
-    fn add_dc(&mut self, wish: &Switches) -> Fallible {
-        if let Some(dc) = self.of_kind(Kind::Dc).first() {
-            return Err(format!(
-                "the network has its DC already: {}",
-                quoted(&self.draft.scenario.nodes[*dc].id)
-            )
-            .into());
-        }
-        let switches = match wish {
-            Switches::Automatic => Trunks::of(&self.draft.scenario).gateways(),
-            Switches::Chosen(ids) => self.chosen(ids)?,
-        };
-        let dc = self.draft.add(Node::new(self.ids.like("dc"), Kind::Dc), None)?;
-        let mut joined = Tally::default();
-        for switch in switches {
-            self.link(dc, switch, None);
-            joined.add(|| quoted(&self.draft.scenario.nodes[switch].id));
-        }
-        joined.tell(
-            self.notes,
-            &format!("Added the DC, with {{}} of {} km, at", usual_km(Kind::Dc, Kind::Switch)),
-            "link",
-        );
         Ok(())
     }
 
@@ -284,7 +193,11 @@ impl Completer<'_> {
         );
         let unsized_pools =
             scenario.nodes.iter_mut().filter(|node| node.kind == Kind::Pool && node.capacity.is_none());
-        if let count @ 1.. = unsized_pools.map(|pool| pool.capacity = Some(units)).count() {
+        let size = |pool: &mut Node| {
+            pool.capacity = Some(units);
+            pool.assumed.extend(capacity.is_none().then_some(Assumption::Capacity));
+        };
+        if let count @ 1.. = unsized_pools.map(size).count() {
             self.notes.tell(format!("Gave {} a capacity of {units} PU{reason}.", counted(count, "pool")));
         }
     }

@@ -3,50 +3,45 @@
 
 use std::collections::BTreeSet;
 
-use super::super::geo::{Spot, apart};
-use super::super::report::{Fallible, quoted};
-use super::Completer;
-use crate::scenario::{Kind, Node};
+use super::super::geo::{Nearest, Spot, apart};
+use super::super::notes::Fallible;
+use super::sites::Site;
+use super::{Completer, parts};
+use crate::scenario::Kind;
 use crate::words::counted;
 
-/// The paper's largest cluster.
+/// The paper's largest cluster, and three sites of three sectors.
 const MOST_SITES: usize = 5;
+const MOST_RUS: usize = 9;
 /// Half of what fronthaul can span, which leaves the other half for trunks.
 const MOST_RADIUS_KM: f64 = 5.0;
 /// Each switch has trunks to this many of its nearest, so that it has a way round a cut.
 const NEIGHBOURS: usize = 3;
 
-type Point = [f64; 3];
-
 impl Completer<'_> {
     pub(super) fn propose(&mut self) -> Fallible {
-        if !self.draft.scenario.links.is_empty() {
+        let mut switches = self.of_kind(Kind::Switch);
+        if !self.draft.scenario.links.is_empty() || switches.len() == 1 {
             return Ok(());
         }
-        let mut switches = self.of_kind(Kind::Switch);
         let has_switches = !switches.is_empty();
         if !has_switches {
-            let sites = self.of_kind(Kind::Ru);
-            let mut centres = Vec::new();
-            group(&mut self.points(&sites)?, &mut centres);
-            let on_grid = sites.iter().any(|site| matches!(self.draft.spots[*site], Some(Spot::Grid { .. })));
-            for (index, centre) in centres.into_iter().enumerate() {
-                let spot = match Spot::over(centre) {
-                    Spot::Globe { lat, lon } if !on_grid => {
-                        Spot::Globe { lat: (lat * 1e6).round() / 1e6, lon: (lon * 1e6).round() / 1e6 }
-                    }
-                    _ => Spot::Grid { east: centre[0], north: centre[1] },
-                };
-                let id = self.ids.like(&format!("proposed-{}", index + 1));
-                switches.push(self.draft.add(Node::new(id, Kind::Switch), Some(spot))?);
+            let mut groups = Vec::new();
+            group(&mut self.loose_sites(), &mut groups);
+            for (number, Site { spot, rus }) in (1..).zip(groups) {
+                let switch =
+                    self.invent(&format!("proposed-{number}"), Kind::Switch, Some(spot.rounded()))?;
+                rus.into_iter().for_each(|ru| _ = self.link(ru, switch, 0.0));
+                switches.push(switch);
             }
-        } else if switches.len() == 1 {
-            return Ok(());
         }
-        let trunks = trunks(&self.points(&switches)?);
-        for &(a, b) in &trunks {
-            self.link(switches[a], switches[b], self.draft.km_between(switches[a], switches[b]));
-        }
+        let spot = |switch: &usize| {
+            let lack =
+                || format!("{} has no coordinates, which a proposed network needs", self.draft.name(*switch));
+            self.draft.spots[*switch].ok_or_else(lack)
+        };
+        let trunks = trunks(&switches.iter().map(spot).collect::<Result<Vec<_>, _>>()?);
+        trunks.iter().for_each(|&(a, b)| _ = self.link(switches[a], switches[b], 0.0));
         let trunks = counted(trunks.len(), "straight trunk");
         self.draft.scenario.name += " (proposed network)";
         self.notes.warn(match (has_switches, switches.len()) {
@@ -60,77 +55,47 @@ impl Completer<'_> {
         });
         Ok(())
     }
-
-    fn points(&self, nodes: &[usize]) -> Fallible<Vec<Point>> {
-        let point = |node: &usize| {
-            let name = || quoted(&self.draft.scenario.nodes[*node].id);
-            let spot = self.draft.spots[*node]
-                .ok_or_else(|| format!("{} has no coordinates, which a proposed network needs", name()))?;
-            Ok(spot.in_space())
-        };
-        nodes.iter().map(point).collect()
-    }
 }
 
-/// Halves the sites across their longest extent until each group is small and close, and lists the middles.
-fn group(sites: &mut [Point], centres: &mut Vec<Point>) {
-    let Some(&first) = sites.first() else { return };
-    let centre = [0, 1, 2].map(|axis| sites.iter().map(|site| site[axis]).sum::<f64>() / sites.len() as f64);
-    let farthest = |from: Point| {
-        sites.iter().copied().max_by(|a, b| apart(*a, from).total_cmp(&apart(*b, from))).unwrap_or(first)
+/// Halves the sites across their longest extent until each group is small and close. A group is given as one
+/// site, at its middle.
+fn group(sites: &mut [Site], groups: &mut Vec<Site>) {
+    let spots: Vec<Spot> = sites.iter().map(|site| site.spot).collect();
+    let Some(middle) = Spot::amid(&spots) else { return };
+    let farthest = |from| {
+        let points = spots.iter().map(|spot| spot.in_space());
+        points.max_by(|a, b| apart(*a, from).total_cmp(&apart(*b, from))).unwrap_or(from)
     };
-    let (one_end, radius) = (farthest(centre), apart(farthest(centre), centre));
-    // Sites on one mast would all join the same switch, however many stood there.
-    if sites.len() == 1 || radius < 0.001 || sites.len() <= MOST_SITES && radius <= MOST_RADIUS_KM {
-        return centres.push(centre);
+    let one_end = farthest(middle.in_space());
+    let rus: Vec<usize> = sites.iter().flat_map(|site| &site.rus).copied().collect();
+    let needed = sites.len().div_ceil(MOST_SITES).max(rus.len().div_ceil(MOST_RUS)).min(sites.len());
+    if sites.len() == 1 || needed == 1 && apart(one_end, middle.in_space()) <= MOST_RADIUS_KM {
+        return groups.push(Site { spot: middle, rus });
     }
     let other_end = farthest(one_end);
-    let along = |site: &Point| {
-        (0..3).map(|axis| (site[axis] - one_end[axis]) * (other_end[axis] - one_end[axis])).sum::<f64>()
+    let along = |site: &Site| {
+        let at = site.spot.in_space();
+        (0..3).map(|axis| (at[axis] - one_end[axis]) * (other_end[axis] - one_end[axis])).sum::<f64>()
     };
     sites.sort_by(|a, b| along(a).total_cmp(&along(b)));
     let gap = |at: &usize| along(&sites[*at]) - along(&sites[at - 1]);
-    let cut = match sites.len() {
-        ..=MOST_SITES => (1..sites.len()).max_by(|a, b| gap(a).total_cmp(&gap(b))).unwrap_or(1),
-        count => count.div_ceil(MOST_SITES) / 2 * count / count.div_ceil(MOST_SITES),
+    let cut = match needed {
+        1 => (1..sites.len()).max_by(|a, b| gap(a).total_cmp(&gap(b))).unwrap_or(1),
+        _ => needed / 2 * sites.len() / needed,
     };
     let (near, far) = sites.split_at_mut(cut);
-    group(near, centres);
-    group(far, centres);
+    group(near, groups);
+    group(far, groups);
 }
 
 /// The shortest tree through all the switches, and each one's nearest neighbours.
-fn trunks(switches: &[Point]) -> BTreeSet<(usize, usize)> {
-    let mut trunks = BTreeSet::new();
-    let mut outside: Vec<(usize, usize, f64)> =
-        (1..switches.len()).map(|switch| (switch, 0, f64::INFINITY)).collect();
-    let mut next = (!switches.is_empty()).then_some(0);
-    while let Some(newest) = next {
-        let km = |other: usize| apart(switches[newest], switches[other]);
-        let mut nearest = [(f64::INFINITY, newest); NEIGHBOURS];
-        for other in (0..switches.len()).filter(|other| *other != newest) {
-            if km(other) < nearest[NEIGHBOURS - 1].0 {
-                nearest[NEIGHBOURS - 1] = (km(other), other);
-                nearest.sort_by(|a, b| a.0.total_cmp(&b.0));
-            }
-        }
-        trunks.extend(
-            nearest
-                .iter()
-                .filter(|(_, other)| *other != newest)
-                .map(|&(_, other)| (newest.min(other), newest.max(other))),
-        );
-        for (switch, from, best) in &mut outside {
-            if km(*switch) < *best {
-                (*from, *best) = (newest, km(*switch));
-            }
-        }
-        let closest = (0..outside.len()).min_by(|a, b| outside[*a].2.total_cmp(&outside[*b].2));
-        next = closest.map(|at| {
-            let (switch, from, _) = outside.swap_remove(at);
-            trunks.insert((switch.min(from), switch.max(from)));
-            switch
-        });
-    }
-    trunks
+fn trunks(switches: &[Spot]) -> BTreeSet<(usize, usize)> {
+    let each_alone: Vec<_> = (0..switches.len()).map(Some).collect();
+    let tree = parts::bridges(&each_alone, &switches.iter().copied().map(Some).collect::<Vec<_>>());
+    let nearest: Nearest = switches.iter().copied().enumerate().collect();
+    let near = switches.iter().enumerate().flat_map(|(switch, spot)| {
+        let others = nearest.around(*spot).filter(move |(other, _)| *other != switch);
+        others.take(NEIGHBOURS).map(move |(other, _)| [switch, other])
+    });
+    tree.into_iter().map(|(ends, _)| ends).chain(near).map(|[a, b]| (a.min(b), a.max(b))).collect()
 }

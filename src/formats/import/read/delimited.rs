@@ -2,10 +2,11 @@
 
 use std::borrow::Cow;
 
-use super::super::report::{Fallible, Problem};
+use super::super::notes::Fallible;
+use super::super::report::Problem;
 use super::super::table::{MOST_COLUMNS, Origin};
-use super::sheet::{self, Field, Record};
-use super::{Contents, Context};
+use super::contents::{Contents, Context};
+use super::sheet::{self, Field, Record, Stored};
 use crate::formats::csv::unguarded;
 
 /// The earlier wins a tie: a file with semicolons may well have commas too, but not the reverse.
@@ -73,7 +74,7 @@ impl<'a> Records<'a> {
         loop {
             let text = tidied(self.field()?);
             if !text.is_empty() {
-                record.fields.push(Field { column: record.width, text, is_number: false });
+                record.fields.push(Field { column: record.width, text, stored: Stored::Text });
             }
             record.width += 1;
             if record.width > MOST_COLUMNS {

@@ -1,9 +1,11 @@
 //! GML, the Graph Modelling Language, as the Topology Zoo, NetworkX, igraph, Gephi and yEd write it.
 
-use super::super::Plane;
-use super::super::report::{Fallible, Problem, TOO_DEEP, Tally, quoted};
+use super::super::notes::{Fallible, TOO_DEEP, Tally, quoted};
+use super::super::options::Plane;
+use super::super::report::Problem;
 use super::super::table::{Cell, Origin, Table};
-use super::{Contents, Context, Lines, put_position};
+use super::contents::{Contents, Context, put_position};
+use super::lines::Lines;
 use crate::scenario::MOST_LEVELS;
 
 #[derive(Clone, Copy, PartialEq)]

@@ -2,10 +2,12 @@
 
 use rustc_hash::FxHashMap;
 
-use super::super::report::{Fallible, Problem, Tally};
+use super::super::notes::{Fallible, Tally, shortened};
+use super::super::options::Plane;
+use super::super::report::Problem;
 use super::super::table::{Origin, Table};
+use super::contents::{Contents, Context, put_position};
 use super::xml::{Element, Xml};
-use super::{Contents, Context, put_position};
 
 struct Reader {
     /// For each key's id, the attribute's name.
@@ -14,6 +16,8 @@ struct Reader {
     defaults: [Vec<(String, String)>; 2],
     tables: [Table; 2],
     name: String,
+    /// As OSMnx writes it.
+    crs: Option<String>,
     groups: Tally,
 }
 
@@ -26,6 +30,7 @@ pub(super) fn read(xml: &mut Xml, root: &Element, context: &mut Context) -> Fall
         defaults: Default::default(),
         tables: Table::pair(Origin::Graph),
         name: String::new(),
+        crs: None,
         groups: Tally::default(),
     };
     reader.tables[NODES].conventions.labelled = true;
@@ -43,13 +48,15 @@ pub(super) fn read(xml: &mut Xml, root: &Element, context: &mut Context) -> Fall
     }
     context.warn(others.sentence("Read the first graph, and passed over {}", "other"));
     context.warn(reader.groups.sentence("Flattened {}, of which each stays as a node", "nested graph"));
+    let crs = reader.crs.map(|system| context.declared(&system)).transpose()?.flatten();
+    reader.tables.iter_mut().for_each(|table| table.crs.clone_from(&crs));
     Ok(Contents::new("GraphML", &reader.name, reader.tables))
 }
 
 impl Reader {
     fn key(&mut self, xml: &mut Xml, key: &Element) -> Fallible {
         let id = key.require("id")?;
-        let name = super::super::report::shortened(&key.get("attr.name")?.unwrap_or(id.clone()));
+        let name = shortened(&key.get("attr.name")?.unwrap_or(id.clone()));
         let scope = key.get("for")?.unwrap_or("all".into());
         let mut default = String::new();
         while let Some(child) = xml.next_child(key)? {
@@ -84,12 +91,11 @@ impl Reader {
                         "a hyperedge joins many nodes at once; replace it by a node with an edge to each";
                     return Err(Problem::at_line(element.line, mend));
                 }
-                "data" => {
-                    let is_name = ["name", "label"].contains(&self.name_of(&element)?.as_str());
-                    if is_name && self.name.is_empty() {
-                        self.name = xml.text()?;
-                    }
-                }
+                "data" => match self.name_of(&element)?.as_str() {
+                    "name" | "label" if self.name.is_empty() => self.name = xml.text()?,
+                    "crs" => self.crs = Some(xml.text()?),
+                    _ => {}
+                },
                 _ => {}
             }
         }
@@ -136,7 +142,7 @@ impl Reader {
             match element.name() {
                 "NodeLabel" | "Label.Text" => table.put("label", &xml.text()?),
                 "Geometry" => {
-                    table.conventions.plane = Some(super::super::Plane::Drawing);
+                    table.conventions.plane = Some(Plane::Drawing);
                     table.put("x", &element.get_or_empty("x")?);
                     table.put("y", &element.get_or_empty("y")?);
                 }

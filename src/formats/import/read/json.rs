@@ -1,39 +1,17 @@
-//! JSON: checks it once, tells which format it is, and lets a reader walk it without building its tree.
+//! Lets a reader walk valid JSON without building its tree.
 
 use std::borrow::Cow;
 
 use serde::de::IgnoredAny;
 
-use super::super::report::{Fallible, Problem, quoted};
+use super::super::notes::{Fallible, quoted};
+use super::super::report::Problem;
 use super::super::table::{Cell, MOST_COLUMNS, Table};
-use super::{Contents, Context, Lines, geojson, node_link, open_fibre};
-use crate::scenario::{Scenario, json};
-
-pub(super) fn read(text: &str, context: &mut Context) -> Fallible<Contents> {
-    if super::super::is_scenario(text) {
-        let scenario = Scenario::draft_from_json(text).map_err(|faults| faults.to_string())?;
-        return Ok(Contents { scenario: Some(scenario), ..Contents::new("a scenario", "", []) });
-    }
-    let text = with_quoted_constants(text);
-    json::parse(&text, "network").map_err(|fault| fault.to_string())?;
-    let (root, lines) = (Json(text.trim()), &mut Lines::new(&text));
-    let top = root.object();
-    let is_feature =
-        |object: &Object| object.get("geometry").is_some() || object.get("coordinates").is_some();
-    if top.get("features").is_some() || is_feature(&top) {
-        geojson::read(root, &top, lines, context)
-    } else if top.get("networks").is_some() || top.get("spans").is_some() {
-        open_fibre::read_json(root, &top, lines)
-    } else if ["nodes", "links", "edges"].iter().any(|key| top.get(key).is_some()) {
-        node_link::read(&top, lines)
-    } else {
-        Err("this JSON is none of a scenario, GeoJSON, node-link JSON and Open Fibre data: it has no `nodes`, `features` or `networks`".into())
-    }
-}
+use super::lines::Lines;
 
 /// Puts quotes round Python's `NaN` and `Infinity`, so that they are refused by
 /// name where they matter and passed over where they do not.
-fn with_quoted_constants(text: &str) -> Cow<'_, str> {
+pub(super) fn with_quoted_constants(text: &str) -> Cow<'_, str> {
     let (bytes, mut mended) = (text.as_bytes(), String::new());
     let (mut at, mut copied, mut in_string) = (0, 0, false);
     while let Some(byte) = bytes.get(at) {

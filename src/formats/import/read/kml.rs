@@ -1,9 +1,11 @@
 //! KML: a placemark with a point is a node, and one with a line is a link.
 
-use super::super::report::{Fallible, Problem, Tally, quoted};
+use super::super::notes::{Fallible, Tally, quoted};
+use super::super::options::Plane;
+use super::super::report::Problem;
 use super::super::table::{Origin, Table};
+use super::contents::{Contents, Context};
 use super::xml::{Element, Xml};
-use super::{Contents, Context};
 
 #[derive(Default)]
 struct Placemark {
@@ -16,10 +18,20 @@ struct Placemark {
 pub(super) fn read(xml: &mut Xml, root: &Element, context: &mut Context) -> Fallible<Contents> {
     let [mut nodes, mut links] = Table::pair(Origin::Features);
     let (mut name, mut passed, mut remote) = (None, Tally::default(), Tally::default());
+    let mut is_index = false;
+    for table in [&mut nodes, &mut links] {
+        table.conventions.plane = Some(Plane::Degrees);
+    }
     while let Some(element) = xml.next_within(root)? {
         match element.name() {
             "name" if name.is_none() => name = Some(xml.text()?),
-            "NetworkLink" => remote.add(|| format!("line {}", element.line)),
+            "NetworkLink" => {
+                let address = address(xml, &element)?;
+                match is_at_hand(&address, context) {
+                    true => is_index = true,
+                    false => remote.add(|| quoted(&address)),
+                }
+            }
             "Placemark" => {
                 let Placemark { values, points, lines } = placemark(xml, &element)?;
                 // A point beside a line only carries its label.
@@ -43,9 +55,26 @@ pub(super) fn read(xml: &mut Xml, root: &Element, context: &mut Context) -> Fall
         }
     }
     context.warn(passed.sentence("Passed over {} with neither a point nor a line", "placemark"));
-    context.warn(remote.sentence("Did not follow {} to other files", "network link"));
+    context.warn(remote.sentence("Did not follow {} to files that were not given", "network link"));
     let name = name.unwrap_or_default();
-    Ok(Contents::new("KML", name.trim_end_matches(".kml").trim_end_matches(".kmz"), [nodes, links]))
+    let name = name.trim_end_matches(".kml").trim_end_matches(".kmz");
+    Ok(Contents { is_index, ..Contents::new("KML", name, [nodes, links]) })
+}
+
+fn address(xml: &mut Xml, link: &Element) -> Fallible<String> {
+    let mut address = String::new();
+    while let Some(element) = xml.next_within(link)? {
+        if element.name() == "href" {
+            address = xml.text()?;
+        }
+    }
+    Ok(address)
+}
+
+/// Whether the address is that of a file which is read in any case.
+fn is_at_hand(address: &str, context: &Context) -> bool {
+    let last = |path: &str| path.rsplit(['/', '\\']).next().unwrap_or_default().replace("%20", " ");
+    !address.contains("://") && context.all_files.iter().any(|file| last(file) == last(address))
 }
 
 fn placemark(xml: &mut Xml, placemark: &Element) -> Fallible<Placemark> {

@@ -1,105 +1,119 @@
 //! Tells a file's format from its content, and reads it into tables.
 
+mod archive;
+mod contents;
+mod dbase;
 mod delimited;
+mod features;
 mod geojson;
+mod geojson_geometry;
+mod geopackage;
 mod gml;
 mod graphml;
 mod json;
 mod kml;
+mod lines;
 mod net2plan;
 mod node_link;
 mod open_fibre;
+mod shapefile;
 mod sheet;
 mod sndlib;
-mod xlsx;
+mod sqlite;
+mod workbook;
 mod xml;
-mod zip;
 
-use super::report::{Fallible, Notes, Problem, quoted};
-use super::table::Table;
-use super::{Options, Setting, SourceFile};
-use crate::formats::{link, text};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use super::notes::{Fallible, Notes, Tally, quoted};
+use super::options::{Holds, Options};
+use super::own_file::is_scenario;
+use super::report::Problem;
+use super::settings::SourceFile;
+use super::table::{Origin, Table};
+use crate::formats::link;
 use crate::scenario::Scenario;
-
+use archive::Member;
+use contents::{Contents, Context};
+use json::{Json, Object};
+use lines::Lines;
 pub(super) use open_fibre::drop_side_tables;
 
-/// What one file holds.
-#[derive(Default)]
-pub(super) struct Contents {
-    pub format: &'static str,
-    /// The network's name, where the file gives one.
-    pub name: String,
-    pub tables: Vec<Table>,
-    /// One of our own files, which needs no tables.
-    pub scenario: Option<Scenario>,
-}
-
-impl Contents {
-    fn new(format: &'static str, name: &str, tables: impl IntoIterator<Item = Table>) -> Self {
-        Self { format, name: name.trim().to_owned(), tables: tables.into_iter().collect(), scenario: None }
+/// What each file holds. An archive counts as the files in it, and a shapefile's parts as one.
+pub(super) fn read(files: &[SourceFile], options: &Options, notes: &mut Notes) -> Fallible<Vec<Contents>> {
+    let members = archive::unpack(files)?;
+    let all_files: Vec<String> = members.iter().map(|member| member.name.clone()).collect();
+    let (mut read, mut passed, mut extras) = (Vec::new(), Tally::default(), Tally::default());
+    for member in members.iter().filter(|member| !shapefile::is_part(member, &members)) {
+        if member.is_extra() {
+            extras.add(|| quoted(&member.name));
+            continue;
+        }
+        let mut own_notes = Notes::default();
+        let mut context =
+            Context { file: &member.name, all_files: &all_files, options, notes: &mut own_notes };
+        let is_skipped = member.inner.as_ref().and_then(|name| options.tables.get(name)) == Some(&false);
+        let mut contents = match read_member(member, &members, &mut context) {
+            Ok(contents) => contents,
+            Err(_) if is_skipped => {
+                Contents::new("nothing", "", [Table::new(Holds::Nodes, Origin::Features)])
+            }
+            Err(cause) if member.may_be_other() => {
+                passed.add(|| format!("{} ({})", quoted(&member.name), cause.message));
+                continue;
+            }
+            Err(cause) => return Err(cause.within(&member.name)),
+        };
+        if contents.tables.is_empty() && contents.scenario.is_none() {
+            let text =
+                format!("{}: read as {}, it holds no nodes and no links", member.name, contents.format);
+            if member.inner.is_none() && !contents.is_index {
+                return Err(text.into());
+            }
+            notes.tell(format!("{text}."));
+        } else {
+            notes.tell(format!("Read {} as {}.", member.name, contents.format));
+        }
+        notes.0.append(&mut own_notes.0);
+        for table in &mut contents.tables {
+            table.file.clone_from(&member.name);
+            table.member.clone_from(&member.inner);
+        }
+        if member.inner.as_ref().is_some_and(|name| name != "doc.kml") && members.len() > 1 {
+            contents.name.clear();
+        }
+        read.push(contents);
+    }
+    passed.warn(notes, "Passed over {} that could not be read", "file");
+    extras.tell(notes, "Passed over {} of pictures, styles, indexes or the like", "file");
+    match files.first().filter(|_| read.iter().all(|one| one.tables.is_empty() && one.scenario.is_none())) {
+        Some(file) => {
+            let causes = passed.sentence("; {} could not be read", "file").unwrap_or_default();
+            Err(format!("{}: it holds no nodes and no links{}", file.name, causes.trim_end_matches('.'))
+                .into())
+        }
+        None => Ok(read),
     }
 }
 
-/// What a reader needs beside the text.
-struct Context<'a> {
-    file: &'a str,
-    options: &'a Options,
-    notes: &'a mut Notes,
-}
-
-impl Context<'_> {
-    fn warn(&mut self, text: Option<String>) {
-        text.into_iter().for_each(|text| self.notes.warn(format!("{}: {text}", self.file)));
-    }
-}
-
-pub(super) fn read(file: &SourceFile, options: &Options, notes: &mut Notes) -> Fallible<Contents> {
-    let mut context = Context { file: &file.name, options, notes };
-    let mut contents = read_bytes(&file.bytes, &mut context).map_err(|cause| cause.within(&file.name))?;
+fn read_member(member: &Member, members: &[Member], context: &mut Context) -> Fallible<Contents> {
+    let mut contents = match &*member.bytes {
+        bytes @ [b'P', b'K', 3, 4, ..] => guarded(|| workbook::read_zipped(bytes, context)),
+        bytes @ [0xD0, 0xCF, 0x11, 0xE0, ..] => guarded(|| workbook::read_xls(bytes, context)),
+        [0, 0, 0x27, 0x0A, ..] => guarded(|| shapefile::read(member, members, context)),
+        bytes if bytes.starts_with(sqlite::SIGNATURE) => geopackage::read(bytes, context),
+        bytes if member.ending() == "dbf" => dbase::read_alone(bytes, context),
+        _ if member.ending() == "prj" => Err("it is one part of a shapefile; give the `.shp` with it".into()),
+        bytes => read_text(&context.decode(bytes)?, context),
+    }?;
     contents.tables.retain(|table| table.row_count() > 0);
-    for table in &mut contents.tables {
-        table.file.clone_from(&file.name);
-    }
-    if contents.tables.is_empty() && contents.scenario.is_none() {
-        return Err(
-            format!("{}: read as {}, it holds no nodes and no links", file.name, contents.format).into()
-        );
-    }
     Ok(contents)
 }
 
-fn read_bytes(bytes: &[u8], context: &mut Context) -> Fallible<Contents> {
-    match bytes {
-        _ if bytes.len() > text::MAX_BYTES => Err(text::TOO_LARGE.into()),
-        [b'P', b'K', 3, 4, ..] => read_archive(&mut zip::Archive::open(bytes)?, context),
-        [0xD0, 0xCF, 0x11, 0xE0, ..] => {
-            Err("it is an old or password-protected Excel file; save it as plain xlsx or as CSV".into())
-        }
-        [0x1F, 0x8B, ..] => Err("it is packed with gzip; unpack it first".into()),
-        [0, 0, 0x27, 0x0A, ..] => Err("it is a shapefile; export the layer as GeoJSON or KML".into()),
-        _ => read_text(&decode(bytes, context)?, context),
-    }
-}
-
-fn decode(bytes: &[u8], context: &mut Context) -> Fallible<String> {
-    let decoded = text::decode_as(bytes, context.options.encoding.as_deref())?;
-    if let Some(guess) = decoded.guess {
-        context.notes.guess(Setting::Encoding, format!("{}: {guess}", context.file));
-    }
-    Ok(decoded.text)
-}
-
-fn read_archive(archive: &mut zip::Archive, context: &mut Context) -> Fallible<Contents> {
-    if let Some(workbook) = archive.find(|name| name.ends_with("workbook.xml")) {
-        xlsx::read(archive, &workbook, context)
-    } else if let Some(document) = archive.find(|name| name.ends_with(".kml")) {
-        let text = decode(&archive.unpack(&document)?, context)?;
-        read_xml(&text, context)
-    } else if archive.find(|name| name == "content.xml" || name.ends_with("workbook.bin")).is_some() {
-        Err("this kind of spreadsheet is not read; save it as xlsx or as CSV".into())
-    } else {
-        Err("it is a zip archive that is neither xlsx nor KMZ; unpack it, and import the files in it".into())
-    }
+/// Other people's crates may panic at a damaged file. In a browser, the worker reports that itself.
+fn guarded(read: impl FnOnce() -> Fallible<Contents>) -> Fallible<Contents> {
+    catch_unwind(AssertUnwindSafe(read))
+        .unwrap_or_else(|_| Err("it is damaged; save or export it again".into()))
 }
 
 fn read_text(text: &str, context: &mut Context) -> Fallible<Contents> {
@@ -116,7 +130,7 @@ fn read_text(text: &str, context: &mut Context) -> Fallible<Contents> {
     } else if in_brackets {
         Err("it is a JSON list, where a network is an object with `nodes` or `features`".into())
     } else if start.starts_with('{') {
-        json::read(text, context)
+        read_json(text, context)
     } else if let Some(line) = late_opening(text) {
         Err(Problem::at_line(
             line,
@@ -144,6 +158,28 @@ fn is_share_link(text: &str) -> bool {
     link::is_link(text) && version.is_some_and(|(number, _)| number.parse::<u32>().is_ok())
 }
 
+fn read_json(text: &str, context: &mut Context) -> Fallible<Contents> {
+    if is_scenario(text) {
+        let scenario = Scenario::draft_from_json(text).map_err(|faults| faults.to_string())?;
+        return Ok(Contents { scenario: Some(scenario), ..Contents::new("a scenario", "", []) });
+    }
+    let text = json::with_quoted_constants(text);
+    crate::scenario::json::parse(&text, "network").map_err(|fault| fault.to_string())?;
+    let (root, lines) = (Json(text.trim()), &mut Lines::new(&text));
+    let top = root.object();
+    let is_feature =
+        |object: &Object| object.get("geometry").is_some() || object.get("coordinates").is_some();
+    if top.get("features").is_some() || is_feature(&top) {
+        geojson::read(root, &top, lines, context)
+    } else if top.get("networks").is_some() || top.get("spans").is_some() {
+        open_fibre::read_json(root, &top, lines)
+    } else if ["nodes", "links", "edges"].iter().any(|key| top.get(key).is_some()) {
+        node_link::read(&top, lines, context)
+    } else {
+        Err("this JSON is none of a scenario, GeoJSON, node-link JSON and Open Fibre data: it has no `nodes`, `features` or `networks`".into())
+    }
+}
+
 fn read_xml(text: &str, context: &mut Context) -> Fallible<Contents> {
     let (mut xml, root) = xml::Xml::open(text)?;
     let contents = match root.name() {
@@ -158,39 +194,4 @@ fn read_xml(text: &str, context: &mut Context) -> Fallible<Contents> {
     }?;
     xml.finish()?;
     Ok(contents)
-}
-
-/// Turns offsets into line numbers, at no cost beyond one pass when they come in order.
-struct Lines<'a> {
-    text: &'a [u8],
-    offset: usize,
-    line: usize,
-}
-
-impl<'a> Lines<'a> {
-    fn new(text: &'a str) -> Self {
-        Self { text: text.as_bytes(), offset: 0, line: 1 }
-    }
-
-    fn at(&mut self, offset: usize) -> usize {
-        let offset = offset.min(self.text.len());
-        let between = &self.text[offset.min(self.offset)..offset.max(self.offset)];
-        let ends = between.iter().filter(|byte| **byte == b'\n').count();
-        self.line = if offset >= self.offset { self.line + ends } else { self.line - ends };
-        self.offset = offset;
-        self.line
-    }
-
-    /// The line on which this part of the text starts.
-    fn of(&mut self, part: &str) -> usize {
-        self.at(part.as_ptr().addr().saturating_sub(self.text.as_ptr().addr()))
-    }
-}
-
-/// Puts a pair such as `(1.5, 2)` or `1.5 2`, as NetworkX and Graphviz write `pos`, under x and y.
-fn put_position(table: &mut Table, pair: &str) {
-    let parts = pair.split(|letter: char| letter.is_whitespace() || "()[],!".contains(letter));
-    for (axis, part) in ["x", "y"].into_iter().zip(parts.filter(|part| !part.is_empty())) {
-        table.put(axis, part);
-    }
 }

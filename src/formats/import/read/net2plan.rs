@@ -2,12 +2,13 @@
 
 use rustc_hash::FxHashSet;
 
+use super::super::notes::{Fallible, Tally, quoted};
 use super::super::number::{Unit, folded};
-use super::super::report::{Fallible, Problem, Tally, quoted};
+use super::super::options::{Holds, RateUnit};
+use super::super::report::Problem;
 use super::super::table::{Origin, Table};
-use super::super::{Holds, RateUnit};
+use super::contents::{Contents, Context};
 use super::xml::{Element, Xml};
-use super::{Contents, Context};
 
 const MOST_LAYERS: usize = 100;
 
@@ -31,7 +32,10 @@ pub(super) fn read(xml: &mut Xml, root: &Element, context: &mut Context) -> Fall
                 // The first version numbers nodes by their order.
                 let id = element.get("id")?.unwrap_or(nodes.row_count().to_string());
                 let details = details(xml, &element)?;
-                if details.iter().any(|(key, _)| key.starts_with("TAGNODE_INDICATIONVIRTUAL")) {
+                // Since version 0.6.4, its own tags have `$$$` before them.
+                let is_virtual =
+                    |tag: &str| tag.trim_start_matches('$').starts_with("TAGNODE_INDICATIONVIRTUAL");
+                if details.iter().any(|(key, _)| is_virtual(key)) {
                     let name = element.get_or_empty("name")?;
                     dropped.add(|| quoted(&name));
                     helpers.insert(id);

@@ -2,13 +2,19 @@
 
 use rustc_hash::FxHashSet;
 
-use super::super::report::{Fallible, Problem, quoted};
+use super::super::notes::{Fallible, quoted};
+use super::super::report::Problem;
 use super::super::table::{Origin, Table};
+use super::contents::{Contents, Context, put_position};
 use super::json::{Json, Object};
-use super::{Contents, Lines, put_position};
+use super::lines::Lines;
 
-pub(super) fn read(top: &Object, lines: &mut Lines) -> Fallible<Contents> {
+pub(super) fn read(top: &Object, lines: &mut Lines, context: &Context) -> Fallible<Contents> {
     let [mut nodes, mut links] = Table::pair(Origin::Graph);
+    if let Some(system) = top.object("graph").get("crs").and_then(Json::text) {
+        nodes.crs = context.declared(&system)?;
+        links.crs.clone_from(&nodes.crs);
+    }
     let mut ids = Vec::new();
     for node in top.list("nodes", lines)? {
         let object = node.object();

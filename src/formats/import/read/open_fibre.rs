@@ -2,12 +2,14 @@
 
 use rustc_hash::FxHashSet;
 
-use super::super::report::{Fallible, Problem};
+use super::super::notes::Fallible;
+use super::super::options::{Holds, Plane, RateUnit};
+use super::super::report::Problem;
 use super::super::table::{Conventions, Origin, Table};
-use super::super::{Holds, Plane, RateUnit};
-use super::geojson::Shapes;
+use super::contents::Contents;
+use super::geojson_geometry::shapes;
 use super::json::{Json, Object};
-use super::{Contents, Lines};
+use super::lines::Lines;
 
 pub(super) const CONVENTIONS: Conventions = Conventions {
     labelled: true,
@@ -39,14 +41,38 @@ pub(super) fn simplify_headings(headings: &mut [String]) -> Option<Sheet> {
             None => format!("network/{heading}"),
         };
     }
-    let is_own =
-        |name: &String| !["", "id", "network"].contains(&name.to_lowercase().as_str()) && !name.contains('/');
+    let is_own = |name: &String| {
+        !["", "id", "network"].contains(&name.to_lowercase().as_str()) && !name.contains('/')
+            || is_flattened(name)
+    };
     let has_details = headings.iter().any(|name| name.contains("/0/"));
     Some(if has_details && !headings.iter().any(is_own) { Sheet::Detail } else { Sheet::Main })
 }
 
+fn is_flattened(heading: &str) -> bool {
+    ["location/coordinates", "route/coordinates"].iter().any(|name| heading.eq_ignore_ascii_case(name))
+}
+
+/// The well-known text for a cell of flattened coordinates: `lon;lat` for a node, and `lon,lat;lon,lat` for a span.
+pub(super) fn flattened_geometry(heading: &str, text: &str) -> Option<String> {
+    let parts = |marks: &'static [char]| text.split(marks).map(|part| part.trim_matches([' ', '[', ']']));
+    if !is_flattened(heading) || text.contains('(') || !text.contains(char::is_numeric) {
+        return None;
+    }
+    if heading.starts_with(['l', 'L']) {
+        // Semicolons leave a comma free to be the decimal mark.
+        let parts = parts(if text.contains(';') { &[';'] } else { &[','] });
+        return Some(format!("POINT ({})", parts.collect::<Vec<_>>().join(" ").replace(',', ".")));
+    }
+    let points: Vec<String> = match (text.contains(';'), text.contains(',')) {
+        (true, true) => parts(&[';']).map(|point| point.replace(',', " ")).collect(),
+        _ => parts(&[';', ',']).collect::<Vec<_>>().chunks(2).map(|point| point.join(" ")).collect(),
+    };
+    Some(format!("LINESTRING ({})", points.join(", ")))
+}
+
 /// The standard's other tables, of networks, phases and contracts, have ids and names but hold no nodes.
-pub(in crate::formats::import) fn drop_side_tables(tables: &mut [&mut Table]) {
+pub(crate) fn drop_side_tables(tables: &mut [&mut Table]) {
     if tables.iter().any(|table| table.conventions.open_fibre) {
         for table in
             tables.iter_mut().filter(|table| !table.conventions.open_fibre && table.origin.is_sheet())
@@ -63,9 +89,8 @@ fn put_item(table: &mut Table, item: &Object, network: &str, line: usize) -> Fal
     table.put("network", network);
     for (name, value) in &item.0 {
         if value.is_object() && ["location", "route"].contains(&&**name) {
-            let text =
-                Shapes::well_known_text(*value).map_err(|cause| Problem::at_line(line, cause.message))?;
-            table.put(name, &text);
+            let shapes = shapes(&value.object()).map_err(|cause| Problem::at_line(line, cause.message))?;
+            table.put(name, &shapes.line_text().or(shapes.point_texts().next()).unwrap_or_default());
         }
         value.put(table, name);
     }

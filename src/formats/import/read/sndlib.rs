@@ -1,11 +1,12 @@
 //! SNDlib networks, in XML and in the native format. Only installed capacity counts as a link's rate:
 //! the modules are offers, and the demands are not ours.
 
+use super::super::notes::{Fallible, TOO_DEEP, quoted};
 use super::super::number::{Unit, folded};
-use super::super::report::{Fallible, Problem, quoted};
+use super::super::options::{Plane, RateUnit};
+use super::super::report::Problem;
 use super::super::table::{Cell, Origin, Table};
-use super::super::{Plane, RateUnit};
-use super::Contents;
+use super::contents::Contents;
 use super::xml::{Element, Xml};
 
 fn put_capacity(links: &mut Table, text: &str) {
@@ -134,7 +135,7 @@ impl<'a, T: Iterator<Item = (&'a str, usize)>> Native<'a, T> {
         loop {
             match self.next()? {
                 "(" if depth + 1 >= crate::scenario::MOST_LEVELS => {
-                    return Err(Problem::at_line(self.line, super::super::report::TOO_DEEP));
+                    return Err(Problem::at_line(self.line, TOO_DEEP));
                 }
                 "(" => depth += 1,
                 ")" => depth = depth.saturating_sub(1),

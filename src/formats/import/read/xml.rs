@@ -4,8 +4,9 @@ use quick_xml::escape::resolve_xml_entity;
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
-use super::super::report::{Fallible, Problem, TOO_DEEP, quoted, shortened};
-use super::Lines;
+use super::super::notes::{Fallible, TOO_DEEP, quoted, shortened};
+use super::super::report::Problem;
+use super::lines::Lines;
 use crate::scenario::MOST_LEVELS;
 
 pub(super) struct Element<'a> {

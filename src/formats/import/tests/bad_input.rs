@@ -1,19 +1,18 @@
 use super::*;
-use crate::fuzzing::{self, zipped};
+use crate::fuzzing;
 use crate::random::Random;
 
 #[test]
 fn an_error_names_the_file_the_place_and_the_cause() {
     for (text, words) in [
         ("from,to,km\nA,B,-3\n", ["line 2, cell C2", "negative"]),
-        ("from,to,km\nA,B,NaN\n", ["`km`", "`NaN` is not a finite number"]),
+        ("from,to,km\nA,B,inf\n", ["`km`", "`inf` is not a finite number"]),
         ("from,to,km\nA,B,1e308\n", ["`1e308`", "limit"]),
         ("from,to,km\nA,B,3-May\n", ["cell C2", "`3-May`"]),
         ("from,to,km\nA,B,1,5\n", ["line 2", "decimal comma"]),
         ("from,to,km\nA,,1\n", ["cell B2", "lacks this end"]),
         ("from,to,km\n\"A,B,1\nB,\"C\",2\n", ["line 2", "quote"]),
         ("id,lat,lon\nA,144.9,-37.8\n", ["line 2", "swapped"]),
-        ("id,lat,lon\nA,50,\n", ["cell C2", "both"]),
         ("graph [\n node [ id 1 ]\n node [ id 1 ] ]", ["line 3", "repeated"]),
         ("graph [\n node [ id 1 ]\n edge [ source 1 target 2 ] ]", ["line 3", "no node `2`"]),
         ("graph [\n node [ id 1 ]", ["line 2", "cut short"]),
@@ -34,36 +33,6 @@ fn an_error_names_the_file_the_place_and_the_cause() {
     }
 }
 
-fn workbook(cell: &str) -> Vec<u8> {
-    let text = |name| format!("<c t='inlineStr'><is><t>{name}</t></is></c>");
-    let [header, ends] = [text("a") + &text("b") + &text("km"), text("A") + &text("B")];
-    let sheet =
-        format!("<worksheet><sheetData><row>{header}</row><row>{ends}{cell}</row></sheetData></worksheet>");
-    let parts = "<Relationships><Relationship Id='r' Type='x/worksheet' Target='/xl/s.xml'/>\
-        <Relationship Id='s' Type='x/styles' Target='styles.xml'/></Relationships>";
-    zipped(&[
-        ("xl/workbook.xml", b"<workbook><sheets><sheet name='Links' r:id='r'/></sheets></workbook>"),
-        ("xl/_rels/workbook.xml.rels", parts.as_bytes()),
-        (
-            "xl/styles.xml",
-            b"<styleSheet><cellXfs><xf numFmtId='0'/><xf numFmtId='16'/></cellXfs></styleSheet>",
-        ),
-        ("xl/s.xml", sheet.as_bytes()),
-    ])
-}
-
-#[test]
-fn a_workbook_cell_that_holds_no_true_number_is_refused() {
-    assert_eq!(read(workbook("<c><v>1.125</v></c>")).links(), [("A", "B", 1.125, 100.0)]);
-    read(workbook("<c s='1'><v>45413</v></c>")).assert_refuses(&["`Links`", "cell C2", "a date"]);
-    read(workbook("<c><f>D2*2</f><v/></c>")).assert_refuses(&["cell C2", "=D2*2"]);
-    read(workbook("<c t='e'><v>#REF!</v></c>")).assert_refuses(&["cell C2", "#REF!"]);
-    let mut changed = workbook("<c><v>1.125</v></c>");
-    let at = changed.windows(5).position(|window| window == b"1.125").unwrap();
-    changed[at] = b'7';
-    read(changed).assert_refuses(&["damaged"]);
-}
-
 #[test]
 fn the_limits_hold_in_every_format() {
     let many = |row: fn(usize) -> String| (0..=20_000).map(row).collect::<String>();
@@ -75,10 +44,6 @@ fn the_limits_hold_in_every_format() {
     {
         read(format!("{opening}{}", level.repeat(200))).assert_refuses(&["128 levels"]);
     }
-    let mut bomb = zipped(&[("doc.kml", b"<kml/>")]);
-    let entry = bomb.windows(4).position(|window| window == b"PK\x01\x02").unwrap();
-    bomb[entry + 27] = 0x10;
-    read(bomb).assert_refuses(&["unpacked", "64 MB"]);
 }
 
 #[test]
@@ -101,6 +66,8 @@ fn a_structured_file_that_is_cut_short_is_never_taken_for_a_smaller_network() {
         "node-link.json",
         "sndlib.xml",
         "ring.xlsx",
+        "ring.gpkg",
+        "ring-shapefiles.zip",
     ] {
         let bytes = sample(name).bytes;
         for length in (bytes.len() / 4..bytes.len() - 30).step_by(7) {
@@ -115,7 +82,13 @@ fn mutated_files_are_read_soundly_or_refused() {
     let mut paths: Vec<_> = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
     paths.sort();
     let mut random = Random::new(6);
-    for original in paths.into_iter().map(|path| std::fs::read(path).unwrap()) {
+    let parts = super::containers::shapefile_parts();
+    let part = |name: String| parts.iter().find(|part| part.name == name).unwrap().bytes.clone();
+    let layers = ["sites", "fibre"].map(|layer| {
+        ["prj", "dbf", "shp"].map(|end| part(format!("{layer}.{end}"))).join(fuzzing::PART_MARK)
+    });
+    let files = paths.into_iter().map(|path| (std::fs::read(path).unwrap(), fuzzing::imported as fn(&[u8])));
+    for (original, check) in files.chain(layers.map(|layer| (layer, fuzzing::shapefile as fn(&[u8])))) {
         for _ in 0..150 {
             let mut bytes = original.clone();
             for _ in 0..=random.below(3) {
@@ -123,9 +96,12 @@ fn mutated_files_are_read_soundly_or_refused() {
                 let end = (at + random.below(8)).min(bytes.len());
                 let copied = &original[from..(from + random.below(20)).min(original.len())];
                 let odd = random.pick(&["\"", ",", "\n", "]", "<", "-", "e400", "é", "\u{FEFF}"]).as_bytes();
-                bytes.splice(at..end, random.pick(&[copied, odd]).iter().copied());
+                let new = random.pick(&[copied, odd]);
+                // A binary file is lost at once if its parts are moved.
+                let end = if original.contains(&0) { (at + new.len()).min(bytes.len()) } else { end };
+                bytes.splice(at..end, new.iter().copied());
             }
-            fuzzing::imported(&bytes);
+            check(&bytes);
         }
     }
 }

@@ -29,7 +29,8 @@ fn every_format_gives_the_same_ring_whatever_the_file_is_called() {
     ] {
         println!("{names}");
         let report = run(&names.split(' ').map(|name| file(sample(name).bytes)).collect::<Vec<_>>());
-        assert_eq!(report.links(), RING);
+        let links = report.links();
+        assert!(links.len() == 3 && RING.iter().all(|link| links.contains(link)), "{links:?}");
         assert_ring_nodes(&report);
     }
     assert_eq!(read(zipped(&[("doc.kml", &sample("ring.kml").bytes)])).links(), RING);
@@ -90,27 +91,11 @@ fn old_node_link_files_name_ends_by_position() {
 }
 
 #[test]
-fn lines_alone_meet_at_junctions_and_are_cut_where_another_ends() {
-    let report = read("WKT\n\"LINESTRING (8 50, 8 50.1, 8 50.2)\"\n\"LINESTRING (8.04 50.1, 8 50.1)\"\n");
-    let [a, b, c, d] = ["junction-1", "junction-2", "junction-3", "junction-4"];
-    assert_eq!(report.links(), [(a, d, 11.12, 100.0), (d, b, 11.12, 100.0), (c, d, 2.853, 100.0)]);
-}
-
-#[test]
 fn projected_coordinates_give_lengths_in_their_own_metres() {
     let report = read("id,easting,northing\nA1,400000,5500000\nB1,403000,5504000\n\nfrom,to\nA1,B1\n");
     assert_eq!(report.links(), [("A1", "B1", 5.0, 100.0)]);
     let [a, b] = [0, 1].map(|node| report.scenario().nodes[node].position().unwrap());
     assert!(b.x > a.x && b.y < a.y, "north-east is up and to the right");
-}
-
-#[test]
-fn web_mercator_is_turned_into_degrees() {
-    let report = read(
-        r#"{"crs": {"properties": {"name": "urn:ogc:def:crs:EPSG::3857"}}, "features": [
-        {"geometry": {"type": "Point", "coordinates": [1113194.9079, 8399737.8898]}}]}"#,
-    );
-    assert_eq!((report.scenario().nodes[0].lat, report.scenario().nodes[0].lon), (Some(60.0), Some(10.0)));
 }
 
 #[test]
@@ -138,4 +123,34 @@ fn another_layer_or_sheet_is_read_when_asked_for() {
 fn a_geometry_may_spell_its_type_in_any_case() {
     let report = read(r#"{"type": "linestring", "coordinates": [[8, 50], [8, 50.1]]}"#);
     assert_eq!(report.links()[0].2, 11.12);
+}
+
+#[test]
+fn open_fibre_lengths_are_in_km_unless_the_route_shows_metres() {
+    let span = |more: &str| {
+        format!(r#"{{"networks": [{{"id": "n", "spans": [{{"start": "1", "end": "2", {more}}}]}}]}}"#)
+    };
+    assert_eq!(read(span(r#""fibreLength": 12"#)).lengths(), [12.0]);
+    let route = r#""route": {"type": "LineString", "coordinates": [[8, 50], [8, 50.1]]}"#;
+    assert_eq!(read(span(&format!(r#""fibreLength": 12000, {route}"#))).lengths(), [12.0]);
+}
+
+#[test]
+fn flattened_open_fibre_cells_are_longitude_first() {
+    let nodes = "id,nodes/0/id,nodes/0/name,nodes/0/location/coordinates\nn,1,A,8;50\nn,2,B,8;50.1\n";
+    let spans = "id,spans/0/start,spans/0/end,spans/0/route/coordinates\nn,1,2,\"8,50;8,50.2;8,50.1\"\n";
+    let report = run(&[file(nodes), file(spans)]);
+    report.assert_place("B", 50.1, 8.0);
+    assert_eq!(report.links(), [("A", "B", 33.359, 100.0)]);
+}
+
+#[test]
+fn net2plan_s_virtual_nodes_are_left_out_in_both_spellings() {
+    for prefix in ["", "$$$"] {
+        let report = read(format!(
+            r#"<network><node id="1" name="V"><tag value="{prefix}TAGNODE_INDICATIONVIRTUALDESTINATIONNODE"/></node>
+            <node id="2" name="A"/><layer><link originNodeId="2" destinationNodeId="1"/></layer></network>"#
+        ));
+        assert_eq!(report.ids(), ["A"]);
+    }
 }

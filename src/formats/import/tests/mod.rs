@@ -1,12 +1,19 @@
 //! The files in `tests/cases/import` all describe one small ring, each as its format's writers would.
+//! GDAL wrote the shapefiles and the GeoPackage, xlwt the xls, and odfpy the ods.
 
 mod bad_input;
+mod containers;
+mod filters;
 mod formats;
+mod lines;
+mod places;
 mod plannable;
 mod round_trip;
 mod tables;
+mod workbooks;
 
 use super::*;
+use crate::scenario::{Assumption, Kind, Scenario};
 
 fn sample(name: &str) -> SourceFile {
     let path = format!("{}/tests/cases/import/{name}", env!("CARGO_MANIFEST_DIR"));
@@ -27,6 +34,14 @@ fn run_with(text: impl AsRef<[u8]>, options: Options) -> Report {
 
 fn read(text: impl AsRef<[u8]>) -> Report {
     run(&[file(text)])
+}
+
+fn completed(network: &[SourceFile], sites: &[SourceFile], completion: Completion) -> Report {
+    import(network, sites, &Settings { completion, ..Settings::default() })
+}
+
+fn the_rest() -> Completion {
+    Completion { the_rest: true, ..Completion::default() }
 }
 
 fn choose(column: &str, role: Role) -> ColumnChoice {
@@ -51,6 +66,23 @@ impl Report {
             .iter()
             .map(|link| (link.a.as_str(), link.b.as_str(), link.km, link.gbps))
             .collect()
+    }
+
+    #[track_caller]
+    fn lengths(&self) -> Vec<f64> {
+        self.scenario().links.iter().map(|link| link.km).collect()
+    }
+
+    #[track_caller]
+    fn counts(&self) -> Found {
+        Found::in_scenario(self.scenario())
+    }
+
+    /// To within a few metres, which is as near as two programs agree on a datum.
+    #[track_caller]
+    fn assert_place(&self, id: &str, lat: f64, lon: f64) {
+        let node = self.scenario().nodes.iter().find(|node| node.id == id).unwrap();
+        assert!((node.lat.unwrap() - lat).abs() + (node.lon.unwrap() - lon).abs() < 5e-5, "{node:?}");
     }
 
     #[track_caller]

@@ -1,7 +1,7 @@
 use super::*;
 use crate::formats::export::{Format, export};
 use crate::random::Random;
-use crate::scenario::{Node, Recipe, Topology};
+use crate::scenario::{Link, Medium, Node, Recipe, Topology};
 
 const AWKWARD: [&str; 22] = [
     "=1+1",
@@ -45,9 +45,20 @@ fn awkward_scenario(seed: u64) -> Scenario {
         node.id = name.into();
         node.forbidden = node.kind == Kind::Pool && random.chance(0.3);
         node.cluster = (node.kind == Kind::Ru && random.chance(0.5)).then(|| random.pick(&AWKWARD).into());
+        node.name = Some(random.pick(&AWKWARD).to_owned()).filter(|own| own != name && random.chance(0.5));
+        node.cost = (node.kind == Kind::Pool && random.chance(0.5)).then(|| random.pick(&[0.0, 2.5, 1.125]));
+        node.assumed = Assumption::OF_NODES.into_iter().filter(|_| random.chance(0.3)).collect();
         if node.kind == Kind::Switch || random.chance(0.5) {
             (node.lat, node.lon) = (Some(random.between(-60.0, 60.0)), Some(random.between(-180.0, 180.0)));
         }
+    }
+    scenario.nodes.push(Node { x: Some(500.0), y: Some(500.0), ..Node::new("second dc", Kind::Dc) });
+    scenario.links.push(Link::new("second dc", &scenario.nodes[0].id, 11.0, 400.0));
+    for link in &mut scenario.links {
+        link.medium = random.pick(&Medium::ALL);
+        link.us_per_km = random.chance(0.3).then(|| random.pick(&[0.0, 3.336, 4.9]));
+        link.extra_us = random.chance(0.3).then(|| random.pick(&[0.0, 10.0, 1.125]));
+        link.assumed = Assumption::OF_LINKS.into_iter().filter(|_| random.chance(0.3)).collect();
     }
     scenario.links[0].km = random.pick(&[0.0, 1.125, 1e-7, 123_456.789]);
     scenario.links[1].gbps = random.pick(&[0.001, 1e30, 12_500.0]);

@@ -92,7 +92,7 @@ fn a_mistyped_heading_stops_the_import_until_it_is_settled() {
 fn unknown_headings_are_shown_and_can_be_given_roles() {
     let text = "Alku,Loppu,Pituus\nA,B,3\n";
     assert_eq!(read(text).asks(), Some(Setting::Columns));
-    assert_eq!(read(text).tables[0].columns[2].name, "Pituus");
+    assert_eq!(read(text).findings.tables[0].columns[2].name, "Pituus");
     let columns = vec![choose("alku", Role::From), choose("B", Role::To), choose("Pituus", Role::Length)];
     assert_eq!(run_with(text, Options { columns, ..Options::default() }).links(), [("A", "B", 3.0, 100.0)]);
 }
@@ -157,4 +157,85 @@ fn a_first_row_with_no_geometry_does_not_hide_that_of_the_others() {
         assert_eq!(read(table(nothing)).links(), [("A", "B", 2.0, 100.0), ("B", "C", 11.12, 100.0)]);
     }
     read(table("by the canal")).assert_refuses(&["cell C2", "`by the canal`"]);
+}
+
+#[test]
+fn a_matrix_is_a_list_of_links_in_any_of_its_shapes() {
+    for text in [
+        ",A,B,C\nA,0,2.5,0\nB,2.5,0,4\nC,0,4,0\n",
+        "From/To;A;B;C\nA;-;2,5;\nB;;-;4\nC;;;-\n",
+        "Distances in metres\n\nSite,A,B,C\nA,,2500,inf\nB,2500,,4000\nC,inf,4000,\n",
+        ",a,b,c,Remarks\n,-,-,-\nA,0,2.5,0,checked\nB,2.5,0,4,\nC,0,4,0,new\n",
+        "m,B,C\nA,2500,\nB,,4000\nC,,\n",
+        "A,B,C\nA,0,2.5,0\nB,2.5,0,4\nC,0,4,0\n",
+        "delay (µs),A,B,C\nA,0,12.5,0\nB,12.5,0,20\nC,0,20,0\n",
+    ] {
+        println!("{text}");
+        assert_eq!(read(text).links(), [("A", "B", 2.5, 100.0), ("B", "C", 4.0, 100.0)]);
+    }
+    assert_eq!(read("0,2.5,0\n2.5,0,4\n0,4,0\n").links(), [("1", "2", 2.5, 100.0), ("2", "3", 4.0, 100.0)]);
+    assert_eq!(read(",0,1,2\n0,0,1,0\n1,1,0,1\n2,0,1,0\n").lengths(), [2.0, 2.0]);
+    read(",A,B,C,D\nA,0,1,2,3\nB,1,0,1,2\nC,2,1,0,1\nD,3,2,1,0\n").assert_notes("links every pair");
+}
+
+#[test]
+fn a_delay_gives_the_length_that_takes_as_long_or_else_the_link_s_own_delay() {
+    for table in [
+        "delay_ms\nA,B,0.03",
+        "delay_ms\n,,ms\nA,B,0.03",
+        "Latency (µs)\nA,B,30",
+        "delay\nA,B,30us",
+        "RTT (ms)\nA,B,0.06",
+        "propagation_delay_ns\nA,B,30000",
+    ] {
+        assert_eq!(read(format!("from,to,{table}\n")).lengths(), [6.0], "{table}");
+    }
+    assert_eq!(read("from,to,delay\nA,B,30\n").asks(), Some(Setting::DelayUnit));
+    assert_eq!(read("from,to,km,delay\nA,B,1,30\n").lengths(), [1.0]);
+    assert_eq!(read("from,to,medium,delay_us\nA,B,Microwave,33.36\n").lengths(), [10.0]);
+    let report = read("from,to,km,delay_us\nA,B,2,10\nB,C,2,25\nC,D,2,7\nD,E,2,1\n");
+    let own: Vec<_> = report.scenario().links.iter().map(|link| (link.us_per_km, link.extra_us)).collect();
+    assert_eq!(own, [(None, None), (None, Some(15.0)), (Some(3.5), None), (None, None)]);
+    report.assert_notes("too short for light");
+}
+
+#[test]
+fn a_number_of_fibres_is_no_rate_and_nan_is_no_number() {
+    for column in [
+        "Capacity\nA,B,48F",
+        "Capacity\nA,B,96 cores",
+        "Capacity (fibres)\nA,B,10",
+        "Fibre capacity\nA,B,144",
+    ] {
+        let report = read(format!("from,to,{column}\n"));
+        assert_eq!(report.links(), [("A", "B", 2.0, 100.0)]);
+        report.assert_notes("no rate");
+    }
+    assert_eq!(read("from,to,capacity_gbps\nA,B,48\n").links()[0].3, 48.0);
+    assert_eq!(read("from,to,km,gbps\nA,B,nan,NaN\n").links(), [("A", "B", 2.0, 100.0)]);
+}
+
+#[test]
+fn the_id_column_is_the_one_whose_values_the_links_use() {
+    let links = || file("from,to\nAUE,BUE\nBUE,CEL\n");
+    for header in ["Region,Exchange,Town", "Region,Exchange,Name", "id,Exchange,Town"] {
+        let nodes =
+            file(format!("{header},lat,lon\n1,AUE,Aue,50,8\n2,BUE,Bühl,50.1,8\n3,CEL,Celle,50.2,8\n"));
+        assert_eq!(
+            run(&[nodes, links()]).links(),
+            [("AUE", "BUE", 11.12, 100.0), ("BUE", "CEL", 11.12, 100.0)],
+            "{header}"
+        );
+    }
+    assert_eq!(read("Mast,lat,lon\nMill,50,8\nBarn,51,8\n").ids(), ["Mill", "Barn"]);
+}
+
+#[test]
+fn a_word_for_a_kind_is_asked_about_and_then_means_what_the_user_says() {
+    let text = "Site,Type\nA,Hub\nB,Cell site\n\nFrom,To\nA,B\n";
+    read(text).assert_notes("`Hub`, `Cell site`");
+    assert_eq!(read(text).findings.kind_words, ["Hub", "Cell site"]);
+    let report =
+        run_with(text, Options { kinds: [("cell site".into(), Kind::Ru)].into(), ..Options::default() });
+    assert_eq!((report.scenario().nodes[1].kind, report.links()[0].3), (Kind::Ru, 25.0));
 }

@@ -1,31 +1,36 @@
-//! Recognises a header row, and sorts the rows beneath it into nodes and links.
+//! Recognises a header, of one row or two, and guesses one where there is none.
 
 use std::ops::Range;
 
 use super::super::super::columns::Roles;
-use super::super::super::number::{self, Marks, Unit, folded};
-use super::super::super::report::{Fallible, Problem};
-use super::super::super::table::{Cell, Origin, Table};
-use super::super::super::{Holds, LengthUnit, Options, RateUnit, Role, geo};
+use super::super::super::number::{Unit, folded};
+use super::super::super::options::{DelayUnit, Holds, LengthUnit, Options, RateUnit, Role};
 use super::super::open_fibre;
-use super::{Field, Record};
+use super::record::{Field, Record, is_number};
 
-const GEOMETRY_NAMES: [&str; 6] = ["wkt", "geometry", "geom", "thegeom", "shape", "route"];
+const GEOMETRY_NAMES: [&str; 8] =
+    ["wkt", "geometry", "geom", "thegeom", "shape", "route", "locationcoordinates", "routecoordinates"];
+/// OpenCelliD's files for one country come without these.
+const OPENCELLID: &str =
+    "radio mcc net area cell unit lon lat range samples changeable created updated averageSignal";
 
-pub(super) fn is_number(text: &str) -> bool {
-    text.len() < 40
-        && text.contains(|letter: char| letter.is_ascii_digit())
-        && number::parse(text, Marks::Small).is_ok()
+/// Folded, so a dash or a sign of degrees is the empty one.
+const OTHER_UNITS: [&str; 6] = ["", "deg", "degrees", "min", "sec", "pu"];
+
+fn is_unit(text: &str) -> bool {
+    let word = folded(text);
+    let is_delay = DelayUnit::spelt(&word).is_some() && word.len() > 1;
+    is_delay || LengthUnit::spelt(&word).is_some() || RateUnit::spelt(&word).is_some()
 }
 
 /// The headings of some neighbouring columns, and what they would mean for nodes and for links.
 pub(super) struct Header {
     pub columns: Range<usize>,
     pub headings: Vec<String>,
-    nodes: Roles,
-    links: Roles,
+    pub nodes: Roles,
+    pub links: Roles,
     has_geometry: bool,
-    open_fibre: Option<open_fibre::Sheet>,
+    pub open_fibre: Option<open_fibre::Sheet>,
 }
 
 impl Header {
@@ -52,121 +57,69 @@ impl Header {
         self.score() > 2 || self.score() == 2 && self.headings.iter().all(|heading| heading.len() != 1)
     }
 
+    /// One header from two rows, of which the upper may span columns: `Position` over `Latitude` and
+    /// `Longitude`. A column takes both rows' words, or those of one where only they are known.
+    pub fn of_two_rows(upper: &Record, lower: &Record, title: &str, options: &Options) -> Self {
+        let (mut choices, mut span) = (Vec::new(), "");
+        for column in 0..upper.width.max(lower.width) {
+            let [own, below] = [upper, lower].map(|row| row.get(column).unwrap_or_default());
+            span = if own.is_empty() && !below.is_empty() { span } else { own };
+            let both = match below {
+                _ if span.is_empty() || span == below => below.into(),
+                "" => span.into(),
+                _ if is_unit(below) => format!("{span} ({})", below.trim_matches(['(', ')', '[', ']'])),
+                _ => format!("{span} {below}"),
+            };
+            choices.push([both, below.into(), own.into()]);
+            // A heading that spans both rows does not reach further right.
+            span = if below.is_empty() || below == span { "" } else { span };
+        }
+        let mut header =
+            Self::new(choices.iter().map(|choice| choice[0].clone()).collect(), 0, title, options);
+        for next in [1, 2, 0] {
+            let is_known = |column| header.nodes.used().chain(header.links.used()).any(|used| used == column);
+            let heading = |(column, choice): (usize, &[String; 3])| match is_known(column) {
+                true => header.headings[column].clone(),
+                false => choice[next].clone(),
+            };
+            header = Self::new(choices.iter().enumerate().map(heading).collect(), 0, title, options);
+        }
+        header
+    }
+
     /// Takes in a row such as `,,km,Gb/s` beneath the headings. False if the row is no such thing.
     pub fn absorb_units(headings: &mut [String], record: &Record) -> bool {
         let unit = |field: &Field| {
-            let word = folded(&field.text);
-            let known = LengthUnit::spelt(&word).is_some() || RateUnit::spelt(&word).is_some();
-            known && (1..headings.len()).contains(&field.column) && (field.column > 1 || word.len() > 1)
+            let could_be_a_name = field.column <= 1 && folded(&field.text).len() <= 1;
+            is_unit(&field.text) && (1..headings.len()).contains(&field.column) && !could_be_a_name
         };
         let (units, others): (Vec<&Field>, Vec<&Field>) = record.fields.iter().partition(|field| unit(field));
-        let all_units =
-            others.iter().all(|field| ["-", "–", "°", "deg", "degrees", "PU"].contains(&&*field.text));
+        let all_units = others.iter().all(|field| OTHER_UNITS.contains(&&*folded(&field.text)));
         for field in units.into_iter().filter(|_| all_units) {
-            headings[field.column] += &format!(" ({})", field.text.trim_matches(['(', ')', '[', ']']));
+            if !folded(&headings[field.column]).ends_with(&folded(&field.text)) || field.text.len() == 1 {
+                headings[field.column] += &format!(" ({})", field.text.trim_matches(['(', ')', '[', ']']));
+            }
         }
         all_units
     }
 }
 
-/// The tables that fill beneath one header.
-pub(super) struct Block {
-    pub header: Header,
-    nodes: Table,
-    links: Table,
-}
-
-impl Block {
-    pub fn new(header: Header, origin: Origin, line: usize) -> Self {
-        let [mut nodes, mut links] = Table::pair(origin);
-        for table in [&mut nodes, &mut links] {
-            table.header_line = line;
-            let blanks = std::iter::repeat_n("", header.columns.start);
-            for heading in blanks.chain(header.headings.iter().map(String::as_str)) {
-                table.add_column(heading);
-            }
-            if let Some(sheet) = header.open_fibre {
-                table.conventions = open_fibre::CONVENTIONS;
-                table.wanted = sheet == open_fibre::Sheet::Main;
-            }
-        }
-        Self { header, nodes, links }
+/// Headings for rows that have none: a list of links, or of places where that is what the numbers suggest.
+pub(super) fn guessed_headings(rows: &[Record]) -> Vec<String> {
+    let width = rows.iter().map(|row| row.width).max().unwrap_or(0);
+    let fractional =
+        |column| rows[0].get(column).is_some_and(|text| is_number(text) && text.contains(['.', ',']));
+    let radios = ["GSM", "UMTS", "LTE", "NR", "CDMA"];
+    if (8..=14).contains(&width)
+        && rows[0].get(0).is_some_and(|radio| radios.contains(&&*radio.to_uppercase()))
+    {
+        return OPENCELLID.split(' ').take(width).map(Into::into).collect();
     }
-
-    pub fn holds_links(&self) -> bool {
-        self.header.links.place_links()
-    }
-
-    pub fn row_count(&self) -> usize {
-        self.nodes.row_count() + self.links.row_count()
-    }
-
-    /// Whether a row that opens with "Total" is a sum, and no node or link of that name.
-    pub fn is_sum(&self, record: &Record) -> bool {
-        let Header { nodes, links, .. } = &self.header;
-        let words = ["total", "totals", "sum", "subtotal", "grandtotal", "summe", "gesamt", "average"];
-        let opening =
-            record.fields.first().and_then(|field| field.text.split(' ').next()).unwrap_or_default();
-        if opening.len() > 11 || !words.contains(&folded(opening).as_str()) {
-            return false;
-        }
-        // The other end may well be a number, so only its absence tells a sum from a link.
-        match links.of(Role::To).filter(|_| links.of(Role::From) == Some(record.fields[0].column)) {
-            Some(to) => record.get(to).is_none(),
-            None => {
-                record.texts().skip(1).all(|text| !number::split_unit(text).0.is_empty())
-                    && nodes.of(Role::Kind).is_none_or(|kind| record.get(kind).is_none())
-            }
-        }
-    }
-
-    pub fn add(&mut self, record: &Record) -> Fallible {
-        let Header { nodes, links, columns, open_fibre, .. } = &self.header;
-        let fields = || record.fields.iter().filter(|field| columns.contains(&field.column));
-        // The standard's templates explain each column in rows that are marked so.
-        if fields().next().is_none_or(|first| open_fibre.is_some() && first.text.starts_with('#')) {
-            return Ok(());
-        }
-        let filled = |roles: &Roles, role| roles.all(role).any(|column| record.get(column).is_some());
-        let is_free =
-            |field: &&Field| nodes.may_be_geometry(field.column) && links.may_be_geometry(field.column);
-        let shape = fields().filter(is_free).find_map(|field| geo::is_line(&field.text));
-        let hangs =
-            links.of(Role::From).is_some_and(|from| matches!(nodes.role_of(from), Role::Id | Role::Name));
-        let describes_nodes = nodes.has(Role::Kind) || nodes.place_nodes() || shape == Some(false);
-        let (is_node, is_link) = if !links.place_links() {
-            (shape != Some(true), shape == Some(true))
-        } else if hangs {
-            (describes_nodes || !filled(links, Role::To), filled(links, Role::To))
-        } else {
-            let ends =
-                [Role::From, Role::To, Role::FromLat, Role::Length].iter().any(|role| filled(links, *role));
-            let is_node = !ends && shape != Some(true) && describes_nodes;
-            (is_node, !is_node)
-        };
-        for (table, _) in
-            [(&mut self.nodes, is_node), (&mut self.links, is_link)].into_iter().filter(|it| it.1)
-        {
-            for field in fields() {
-                table.put_at(field.column, Cell { text: &field.text, is_number: field.is_number });
-            }
-            table.end_row(record.line)?;
-        }
-        Ok(())
-    }
-
-    pub fn into_tables(self) -> impl Iterator<Item = Table> {
-        [self.nodes, self.links].into_iter().filter(|table| table.row_count() > 0)
-    }
-}
-
-pub(super) fn too_many_cells(record: &Record, headings: usize, separator: u8) -> Problem {
-    let mend = match separator {
-        b',' => "a decimal comma or a name with a comma needs quotes round it",
-        _ => "give each column a heading",
+    let names: &[&str] = match width {
+        2 if fractional(0) && fractional(1) => &["lat", "lon"],
+        3.. if fractional(1) && fractional(2) => &["id", "lat", "lon"],
+        2..=4 if !fractional(0) && !fractional(1) => &["from", "to", "length", "rate"],
+        _ => &[],
     };
-    Problem::at_line(
-        record.line,
-        format!("the row has {} cells, but the header has {headings}; {mend}", record.width),
-    )
+    (0..width).map(|column| names.get(column).copied().unwrap_or_default().to_owned()).collect()
 }

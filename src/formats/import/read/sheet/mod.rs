@@ -1,76 +1,23 @@
 //! Finds the tables in a sheet of cells, among titles, empty rows, sums and remarks.
 
+mod block;
 mod header;
+mod matrix;
+mod record;
 
-use std::borrow::Cow;
-
-use super::super::Setting;
+use super::super::geo::wkt;
+use super::super::notes::{Fallible, Tally, quoted};
 use super::super::number::folded;
-use super::super::report::{Fallible, Problem, Tally, quoted};
+use super::super::report::{Problem, Setting};
 use super::super::table::{Origin, Table};
-use super::Context;
-use header::{Block, Header, is_number};
+use super::contents::Context;
+use block::Block;
+use header::{Header, guessed_headings};
+use matrix::Matrix;
+use record::is_number;
+pub(super) use record::{Field, HEAD_ROWS, Record, Stored, records_of, trimmed};
 
-/// How far down the first header may stand.
-pub(super) const HEAD_ROWS: usize = 50;
 const MOST_BLOCKS: usize = 100;
-
-pub(super) struct Field<'a> {
-    pub column: usize,
-    pub text: Cow<'a, str>,
-    pub is_number: bool,
-}
-
-/// A row's cells that are not empty, from the left.
-pub(super) struct Record<'a> {
-    pub line: usize,
-    pub width: usize,
-    pub fields: Vec<Field<'a>>,
-}
-
-impl Record<'_> {
-    fn get(&self, column: usize) -> Option<&str> {
-        self.fields.iter().find(|field| field.column == column).map(|field| &*field.text)
-    }
-
-    fn texts(&self) -> impl Iterator<Item = &str> {
-        self.fields.iter().map(|field| &*field.text)
-    }
-
-    fn headings(&self) -> Vec<String> {
-        let mut headings = vec![String::new(); self.width];
-        for field in &self.fields {
-            headings[field.column] = field.text.chars().take(200).collect();
-        }
-        headings
-    }
-
-    /// A quick test, since the full one would be too slow for every row.
-    fn may_be_header(&self) -> bool {
-        let stems = [
-            "id", "node", "site", "name", "lat", "from", "source", "src", "start", "origin", "end", "km",
-            "wkt",
-        ];
-        let has_stem = |text: &str| {
-            let text = text.as_bytes();
-            stems
-                .iter()
-                .any(|stem| text.windows(stem.len()).any(|part| part.eq_ignore_ascii_case(stem.as_bytes())))
-        };
-        let is_numbered = |text: &str| text.bytes().filter(u8::is_ascii_digit).count() > 1;
-        self.width < 200 && self.texts().any(|text| text.len() < 40 && !is_numbered(text) && has_stem(text))
-    }
-
-    fn is_all_words(&self) -> bool {
-        !self.texts().any(is_number)
-    }
-}
-
-pub(super) fn trimmed(text: &str) -> &str {
-    text.trim_matches(|letter: char| {
-        letter.is_whitespace() || "\u{FEFF}\u{200B}\u{200E}\u{200F}".contains(letter)
-    })
-}
 
 /// How well a separator suits these rows: the most headings known in one, and the usual number of cells.
 pub(super) fn fit(head: &[Record], context: &Context) -> (usize, usize) {
@@ -103,6 +50,11 @@ pub(super) fn read<'a>(
         records.filter(|record| record.as_ref().map_or(true, |record| !record.fields.is_empty()));
     let mut head = records.by_ref().take(HEAD_ROWS).collect::<Fallible<Vec<Record>>>()?;
     let title = part.map_or(context.file.to_owned(), |part| format!("{}, {}", context.file, quoted(part)));
+    if let Some(matrix) = Matrix::find(&head).filter(|_| !context.options.no_header) {
+        let mut table = matrix.read(head.into_iter().map(Ok).chain(records), origin, &title, context)?;
+        table.part = part.map(str::to_owned);
+        return Ok(vec![table]);
+    }
     let mut sheet = Sheet { title, origin, ..Sheet::empty() };
     let Some((first, mut headings)) = sheet.find_header(&head, context) else { return Ok(Vec::new()) };
     if head.get(first).is_some_and(|next| Header::absorb_units(&mut headings, next)) {
@@ -177,7 +129,13 @@ impl<'a> Sheet<'a> {
         });
         let headless = context.options.no_header || starts_with_data;
         let at = if headless { full } else { known.or(full) }.unwrap_or(0);
+        let two_rows = self.two_row_header(head, at, scores[at], context).filter(|_| !headless);
+        let at = two_rows.as_ref().map_or(at, |(upper, _)| *upper);
         head[..at].iter().for_each(|record| self.skip(record));
+        if let Some((_, header)) = two_rows {
+            self.last_line = head[at + 1].line;
+            return Some((at + 2, header.headings));
+        }
         self.last_line = head[at].line;
         if !headless {
             return Some((at + 1, head[at].headings()));
@@ -194,6 +152,40 @@ impl<'a> Sheet<'a> {
             context.notes.guess(Setting::Columns, text);
         }
         Some((at, headings))
+    }
+
+    /// The header that the row `at` makes with the one above or below, and the upper row's index, where two
+    /// rows say more than that one.
+    fn two_row_header(
+        &self,
+        head: &[Record],
+        at: usize,
+        score: usize,
+        context: &Context,
+    ) -> Option<(usize, Header)> {
+        let pair = |first: usize| {
+            let [upper, lower] = head.get(first..)?.first_chunk()?;
+            let spans_down = self.origin == Origin::Workbook
+                && lower
+                    .fields
+                    .iter()
+                    .any(|field| field.text.len() > 1 && upper.get(field.column) == Some(&field.text));
+            let has_spans =
+                spans_down || upper.fields.len() < upper.width.max(lower.width) || lower.get(0).is_none();
+            if !(has_spans && lower.line == upper.line + 1 && upper.is_all_words() && lower.is_all_words()) {
+                return None;
+            }
+            let header = Header::of_two_rows(upper, lower, &self.title, context.options);
+            // A heading that spans both rows shows them to be one header, even if that knows no more.
+            let is_one = spans_down || lower.get(0).is_none() && upper.get(0).is_some() && first < at;
+            (header.score() > score || header.score() == score && score > 0 && is_one)
+                .then_some((first, header))
+        };
+        [at.checked_sub(1), Some(at)]
+            .into_iter()
+            .flatten()
+            .filter_map(pair)
+            .max_by_key(|(_, header)| header.score())
     }
 
     fn open(&mut self, headings: Vec<String>, context: &Context) {
@@ -221,6 +213,7 @@ impl<'a> Sheet<'a> {
         let may_open = after_gap || !in_links || record.fields[0].text.eq_ignore_ascii_case("id");
         let opens = !repeats
             && may_open
+            && !self.blocks[0].gives_a_kind(&record)
             && record.fields.len() > 1
             && record.may_be_header()
             && record.is_all_words()
@@ -254,8 +247,7 @@ impl<'a> Sheet<'a> {
     fn add(&mut self, record: &Record, stands_apart: bool) -> Fallible {
         let (first, block) = (&record.fields[0].text, &self.blocks[0]);
         let is_lone = record.fields.len() == 1 && self.blocks.len() == 1;
-        let is_prose =
-            first.contains(' ') && self.headings.len() > 1 && super::super::geo::is_line(first).is_none();
+        let is_prose = first.contains(' ') && self.headings.len() > 1 && wkt::is_line(first).is_none();
         let is_remark = is_lone && is_prose && (stands_apart || block.holds_links() || first.contains(": "));
         let is_comment = first.starts_with("# ") && record.width != self.headings.len()
             || is_lone && first.starts_with(['#', '`']);
@@ -266,7 +258,7 @@ impl<'a> Sheet<'a> {
         if let Some(last) = record.fields.last().filter(|last| last.column >= self.headings.len()) {
             match self.origin {
                 Origin::Delimited(separator) => {
-                    return Err(header::too_many_cells(record, self.headings.len(), separator));
+                    return Err(block::too_many_cells(record, self.headings.len(), separator));
                 }
                 _ => self.stray.add(|| format!("row {} ({})", record.line, quoted(&last.text))),
             }
@@ -283,18 +275,4 @@ impl<'a> Sheet<'a> {
         }
         Ok(self.done.into_iter().chain(self.blocks).flat_map(Block::into_tables).collect())
     }
-}
-
-/// Headings for rows that have none: a list of links, or of places where that is what the numbers suggest.
-fn guessed_headings(rows: &[Record]) -> Vec<String> {
-    let width = rows.iter().map(|row| row.width).max().unwrap_or(0);
-    let fractional =
-        |column| rows[0].get(column).is_some_and(|text| is_number(text) && text.contains(['.', ',']));
-    let names: &[&str] = match width {
-        2 if fractional(0) && fractional(1) => &["lat", "lon"],
-        3.. if fractional(1) && fractional(2) => &["id", "lat", "lon"],
-        2..=4 if !fractional(0) && !fractional(1) => &["from", "to", "length", "rate"],
-        _ => &[],
-    };
-    (0..width).map(|column| names.get(column).copied().unwrap_or_default().to_owned()).collect()
 }

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::super::geo::Spot;
-use super::super::report::Notes;
+use super::super::notes::Notes;
 use super::Draft;
 use crate::scenario::layout::{self, Point, USUAL_SPACING, usual_gap};
 use crate::scenario::{Kind, Scenario};
