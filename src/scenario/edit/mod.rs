@@ -52,7 +52,6 @@ pub(crate) enum Edit {
     SetNodes(Vec<usize>, NodeField),
     SetLinks(Vec<usize>, LinkField),
     /// The user vouches for all that is assumed of these nodes and links.
-    #[cfg_attr(not(test), allow(dead_code))]
     Confirm(Selection),
     SetName(String),
     SetPhysics(PhysicsPatch),

@@ -55,7 +55,7 @@ pub(super) fn settle_zones(table: &Table, roles: &mut Roles, options: &Options) 
     let is_northing =
         |text| is_blank(text) || parse(text, Marks::Small).is_ok_and(|metres| (1e6..1e7).contains(&metres));
     let has_northings = roles.of(Role::Y).is_some_and(|at| table.texts(at).all(is_northing));
-    let is_zone = |text| zone(text).is_some() && (is_named || has_northings);
+    let is_zone = |text| zone(text).is_some_and(|(_, letter)| is_named || has_northings || letter.is_some());
     let is_code = ["epsg", "srid", "crs"].iter().any(|word| heading.starts_with(word));
     let is_chosen = options.columns.iter().any(|choice| choice.role == Role::Crs);
     let is_needed =

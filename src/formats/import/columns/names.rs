@@ -182,7 +182,11 @@ pub(crate) fn is_round_trip(heading: &str) -> bool {
 }
 
 pub(super) fn node_roles(names: &[String]) -> Vec<(usize, Role)> {
-    let plain: Vec<String> = names.iter().map(|name| plain_name(name)).collect();
+    let mut plain: Vec<String> = names.iter().map(|name| plain_name(name)).collect();
+    // Alone, each of these letters could mean anything.
+    if let [Some(east), Some(north)] = ["e", "n"].map(|letter| best(names, letter)) {
+        (plain[east], plain[north]) = ("east".into(), "north".into());
+    }
     let mut roles = listed(&plain, &NODE_COLUMNS);
     let has_pair = roles.iter().any(|(_, role)| *role == Role::LatLon);
     for (role, list, word) in [(Role::Lat, LATS, "latitude"), (Role::Lon, LONS, "longitude")] {

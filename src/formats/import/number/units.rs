@@ -97,11 +97,12 @@ impl Unit for DelayUnit {
     }
 }
 
-/// Whether this stands behind a cable's number of fibres, as in `48F`, `96 cores` or `24 FO G.652D`.
+/// Whether this stands behind a cable's number of fibres, as in `48F`, `2x96 cores` or `24 FO G.652D`.
 pub(crate) fn counts_fibres(unit: &str) -> bool {
     const WORDS: &str = "f fo fos fb fib fibre fibres fiber fibers fibra fibras faser fasern c core cores \
         strand strands pair pairs ct count j hilos brins";
-    let mut words = unit.split(|letter: char| !letter.is_alphabetic()).filter(|word| !word.is_empty());
+    let mut words =
+        unit.split(|letter: char| !letter.is_alphabetic()).filter(|word| !["", "x", "X"].contains(word));
     words.next().is_some_and(|first| WORDS.split(' ').any(|word| word.eq_ignore_ascii_case(first)))
 }
 

@@ -41,6 +41,7 @@ fn a_table_may_name_its_system_in_a_cell_a_column_or_a_heading() {
         ("id;Zone;Easting;Northing\nA;55H;320 422,82;5 813 305,22", -37.81, 144.96),
         ("id,Zone,Easting,Northing\nA,55 S,320422.82,5813305.22", -37.81, 144.96),
         ("id,Zone,Hemisphere,Easting,Northing\nA,55,South,320422.82,5813305.22", -37.81, 144.96),
+        ("id,E,N,Zone\nA,500000,0,31N", 0.0, 3.0),
         ("id,Zone,Easting,Northing\nA,18S,323963.71,4307638.33", 38.9, -77.03),
     ] {
         println!("{text}");

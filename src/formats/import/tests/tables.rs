@@ -203,7 +203,7 @@ fn a_delay_gives_the_length_that_takes_as_long_or_else_the_link_s_own_delay() {
 fn a_number_of_fibres_is_no_rate_and_nan_is_no_number() {
     for column in [
         "Capacity\nA,B,48F",
-        "Capacity\nA,B,96 cores",
+        "Capacity\nA,B,2x96 cores",
         "Capacity (fibres)\nA,B,10",
         "Fibre capacity\nA,B,144",
     ] {
