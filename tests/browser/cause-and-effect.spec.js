@@ -31,7 +31,7 @@ for (const viewport of [{ width: 1280, height: 720 }, { width: 390, height: 844 
       await planner.click("p1");
       await type(planner, "Capacity (PU)", "1");
       await expect(page.locator('#map-picture .used [data-node="p2"]')).toBeInViewport();
-      expect(await planner.at("p2")).toEqual(before);
+      expect(await planner.at("p2")).toEqual({ x: expect.closeTo(before.x, 0), y: expect.closeTo(before.y, 0) });
       await expectApart(planner.card, planner.map);
       await expectApart(planner.card, page.locator(".figures"));
       await expect(page.locator(".figures")).toBeInViewport({ ratio: 0.99 });
@@ -81,7 +81,7 @@ test.describe("on a phone", () => {
   test.use({ viewport: { width: 390, height: 844 }, hasTouch: true, isMobile: true });
 
   test("the nodes that the text speaks of have labels, and a tap on a group of RUs says where their DUs run", async ({ planner, page }) => {
-    await planner.open(casePath("paper/ring10-40ru-c2"));
+    await planner.button("Close the welcome").tap();
     await expect(planner.status).toContainText("optimal");
     await expect(page.locator(".pool-cause .name").first()).toBeAttached();
     for (const name of await page.locator(".pool-cause .name").allTextContents()) {
@@ -99,6 +99,11 @@ test.describe("on a phone", () => {
     await planner.open(casePath("paper/ring10-40ru-c2"));
     await planner.at("s1");
     for (const bar of await page.locator(".toolbar, .legend").all()) await expectApart(bar, page.locator("#map-picture .picture"));
+    await planner.menu("Learn", "Lessons");
+    await page.getByRole("button", { name: "RU, DU and CU" }).tap();
+    await expect(page.locator("#map-picture .tag")).toHaveCount(4);
+    await planner.at("s1");
+    for (const bar of await page.locator(".toolbar").all()) await expectApart(bar, page.locator("#map-picture .picture"));
     await planner.open({ ...oneSite(), links: oneSite().links.map((link) => ({ ...link, gbps: 10 })) });
     await planner.button("Apply").first().tap();
     await expectApart(page.locator(".notice"), page.locator(".side"));

@@ -67,6 +67,8 @@ test("the pools' table and the map count one DU and one CU for each RU", async (
 });
 
 test("the answer is in plain words, and a search that was over at once has no chart", async ({ planner, page }) => {
+  await expect(planner.status).toHaveText("4 pools, optimal");
+  await expect(page.getByRole("region", { name: "Results" })).toContainText(/No plan has fewer.*Worst latency.*PoolsLinksFlows/);
   await planner.open(oneSite());
   await expect(planner.status).toHaveText("1 pool, optimal");
   await expect(page.locator(".answer")).toHaveText("1 processing pool can serve the radio in time.");

@@ -58,7 +58,15 @@ fn Glows(GlowsProps { shown: (view, selection, marks, faults) }: &GlowsProps) ->
         _ => None,
     });
     let links = selection.links.iter().map(|&link| glow(view, link, "glow selected", Tone::Accent));
-    let nodes = selection.nodes.iter().map(|&node| halo(view, node, "halo selected", Tone::Accent));
+    // RUs that are folded into one mark get one ring.
+    let is_ringed = |node: usize| {
+        view.is_hidden(node) && view.folded_with(node).is_some_and(|rus| selection.nodes.contains(&rus[0]))
+    };
+    let nodes = selection
+        .nodes
+        .iter()
+        .filter(|&&node| !is_ringed(node))
+        .map(|&node| halo(view, node, "halo selected", Tone::Accent));
     html! { for item in marked.chain(faulty).chain(links).chain(nodes).flatten() { {item} } }
 }
 

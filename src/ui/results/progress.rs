@@ -39,7 +39,8 @@ pub(super) fn Progress() -> Html {
     let store = use_store();
     let is_due = store.search.spent >= WORTH_SEEING_SECONDS && store.current().is_some();
     let chart = is_due.then(|| chart(&store.search, store.costs_differ())).flatten();
-    html! { if let Some(chart) = chart { <section class="progress"><h3>{ "Search" }</h3>{ chart }</section> } }
+    // It is always there, as yew misplaces new siblings that have only empty components between them.
+    html! { <section class="progress" hidden={chart.is_none()}><h3>{ "Search" }</h3>{ chart }</section> }
 }
 
 /// Pools, or their cost, come first, so the chart is of that until it is proved, and then of latency.

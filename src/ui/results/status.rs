@@ -50,20 +50,17 @@ pub(crate) fn headline(state: &State) -> (String, &'static str) {
 fn detail(state: &State) -> String {
     let search = &state.search;
     let spent = duration(search.spent);
-    let mut words = match search.phase {
+    match search.phase {
         _ if state.network.is_none() => "Planning starts by itself once the network is whole".into(),
+        Phase::Failed => "The solver failed".into(),
+        _ if state.latest().is_some() && state.current().is_none() => "The plan shown is out of date".into(),
         Phase::Running => {
             format!("Searching: {} of {} s", number(search.spent, 1), short(search.deadline(), 0))
         }
         Phase::Stopped => format!("Stopped after {spent}"),
         Phase::OutOfTime => format!("Time limit reached after {spent}"),
         Phase::Finished => format!("Search finished in {spent}"),
-        Phase::Failed => "The solver failed".into(),
-    };
-    if state.latest().is_some() && state.current().is_none() {
-        words.push_str(". The plan shown is out of date.");
     }
-    words
 }
 
 #[component]
