@@ -8,7 +8,7 @@ use index_vec::{IndexVec, define_index_type};
 use petgraph::unionfind::UnionFind;
 use serde::{Deserialize, Serialize};
 
-use super::routes::Detours;
+use super::routes::{Detours, Leg};
 use super::{Arc, ArcId, Network, NodeId, PoolId, RuId};
 use crate::scenario::{Hazard, Kind, Scenario, quoted};
 
@@ -34,7 +34,7 @@ pub(crate) struct Outage {
     /// Positions in the scenario's `links`, rising.
     pub cut_links: Vec<usize>,
     losses: OnceCell<Losses>,
-    pub(super) detours: Detours,
+    detours: Detours,
 }
 
 /// What an outage takes away, whatever the plan. Each list rises.
@@ -138,6 +138,13 @@ impl Outage {
             &Failure::Pool(pool) => format!("the loss of pool `{}`", network.pool_name(pool)),
             Failure::Fade => "the fade".into(),
         }
+    }
+}
+
+impl Network {
+    /// The first route that the outage leaves.
+    pub fn route_after(&self, outage: &Outage, leg: Leg) -> Option<Vec<ArcId>> {
+        self.route_around(|arc| outage.cuts(arc), &outage.detours, leg)
     }
 }
 

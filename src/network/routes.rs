@@ -15,7 +15,7 @@ use petgraph::visit::{EdgeFiltered, EdgeRef};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use super::{Arc, ArcId, Network, NodeId, Outage, Site};
+use super::{Arc, ArcId, Network, NodeId, Site};
 use crate::scenario::{Direction, Kind};
 
 /// Distances kept before the table starts afresh; about 100 MB.
@@ -293,15 +293,21 @@ impl Network {
         other.or_else(|| self.route(leg))
     }
 
-    /// The first route that the outage leaves.
-    pub fn route_after(&self, outage: &Outage, leg: Leg) -> Option<Vec<ArcId>> {
+    /// The first route with no arc that is cut. `detours` remembers the answers for these cuts.
+    pub(super) fn route_around(
+        &self,
+        is_cut: impl Fn(ArcId) -> bool,
+        detours: &Detours,
+        leg: Leg,
+    ) -> Option<Vec<ArcId>> {
+        let is_whole = |route: &[ArcId]| !route.iter().any(|&arc| is_cut(arc));
         let first = self.route(leg)?;
-        if outage.spares(&first) {
+        if is_whole(&first) {
             return Some(first);
         }
-        let trimmed = self.trim(leg).filter(|trimmed| outage.spares(&trimmed.around(&[])))?;
-        let whole = |edge: &EdgeReference<Step>| edge.weight().1.is_none_or(|arc| !outage.cuts(arc));
-        let (ends, mut detours) = (trimmed.middle?, outage.detours.borrow_mut());
+        let trimmed = self.trim(leg).filter(|trimmed| is_whole(&trimmed.around(&[])))?;
+        let whole = |edge: &EdgeReference<Step>| edge.weight().1.is_none_or(|arc| !is_cut(arc));
+        let (ends, mut detours) = (trimmed.middle?, detours.borrow_mut());
         let middle = detours.entry(ends).or_insert_with(|| self.routes.first_among(ends, whole).map(arcs_of));
         Some(trimmed.around(middle.as_ref()?))
     }
