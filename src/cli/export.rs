@@ -7,7 +7,8 @@ use clap::ValueEnum;
 use super::{Exit, Failure, Outcome, input, output};
 use crate::formats::export;
 use crate::formats::milp::{FileFormat, Formulation, MOST_POOL_WEIGHT, Milp};
-use crate::plan::POOL_WEIGHT;
+use crate::formats::plan_gis::Deployment;
+use crate::plan::{Evaluation, POOL_WEIGHT};
 
 /// Write a scenario to standard output in another format, such as a MILP for another solver
 #[derive(clap::Args)]
@@ -17,6 +18,9 @@ pub(super) struct Args {
     /// What to write
     #[arg(long, value_enum, ignore_case = true)]
     format: Format,
+    /// The plan file, for the formats `placement` and `plan-geojson`
+    #[arg(long, required_if_eq_any = [("format", "placement"), ("format", "plan-geojson")])]
+    plan: Option<PathBuf>,
     /// The MILP's formulation
     #[arg(long, value_enum, default_value_t = Formulation::Compact, ignore_case = true)]
     model: Formulation,
@@ -39,6 +43,10 @@ enum Format {
     Nodes,
     /// The table of links, as CSV
     Links,
+    /// Each RU's pools in a plan, as CSV
+    Placement,
+    /// A plan as GeoJSON
+    PlanGeojson,
 }
 
 fn weight(text: &str) -> Result<f64, String> {
@@ -53,6 +61,11 @@ fn weight(text: &str) -> Result<f64, String> {
 impl Args {
     pub fn run(self) -> Outcome {
         match self.format {
+            Format::Placement => self.write_plan(|plan| Ok(plan.table())),
+            Format::PlanGeojson => self.write_plan(|plan| plan.geojson()),
+            _ if self.plan.is_some() => {
+                Err(Failure::input("--plan goes only with the formats `placement` and `plan-geojson`"))
+            }
             Format::Lp => self.write_milp(FileFormat::Lp),
             Format::Mps => self.write_milp(FileFormat::Mps),
             Format::Graphml => self.write_network(export::Format::GraphMl),
@@ -60,6 +73,21 @@ impl Args {
             Format::Nodes => self.write_network(export::Format::NodeTable),
             Format::Links => self.write_network(export::Format::LinkTable),
         }
+    }
+
+    fn write_plan(&self, write: fn(&Deployment) -> Result<String, String>) -> Outcome {
+        let (scenario, network) = &input::load_scenario(&self.file)?;
+        let (_, placement) = &input::load_plan(
+            self.plan.as_ref().ok_or_else(|| Failure::input("--plan is needed"))?,
+            network,
+        )?;
+        let evaluation = &Evaluation::new(network, placement);
+        if let Some(rule) = evaluation.broken_rules(network).next() {
+            output::note(&format!("warning: the plan is broken: {rule}"));
+        }
+        let text = write(&Deployment { scenario, network, placement, evaluation });
+        output::print(&text.map_err(|cause| Failure::in_file(&self.file, [cause]))?)?;
+        Ok(Exit::Done)
     }
 
     fn write_network(&self, format: export::Format) -> Outcome {

@@ -17,6 +17,7 @@ mod output;
 mod parallel;
 mod progress;
 mod radio;
+mod report;
 mod search;
 mod simulate;
 mod solve;
@@ -45,6 +46,7 @@ enum Command {
     Generate(generate::Args),
     Export(export::Args),
     Import(Box<import::Args>),
+    Report(report::Args),
     Link(link::Args),
     Sweep(sweep::Args),
     Radio(radio::Args),
@@ -63,6 +65,7 @@ pub fn run() -> ExitCode {
         Command::Generate(args) => args.run(),
         Command::Export(args) => args.run(),
         Command::Import(args) => args.run(),
+        Command::Report(args) => args.run(),
         Command::Link(args) => args.run(),
         Command::Sweep(args) => args.run(),
         Command::Radio(args) => args.run(),

@@ -150,6 +150,11 @@ impl Node {
         Self { capacity: Some(capacity), ..Self::new(id, Kind::Pool) }
     }
 
+    /// What a map calls it: its name, or else its id.
+    pub fn label(&self) -> &str {
+        self.name.as_deref().filter(|name| !name.trim().is_empty()).unwrap_or(&self.id)
+    }
+
     /// A pool's `cost`, which is 1 unless it says otherwise.
     pub fn resolved_cost(&self) -> f64 {
         self.cost.unwrap_or(1.0)

@@ -6,6 +6,7 @@ mod explain;
 #[cfg(feature = "browser")]
 mod import;
 mod milp;
+mod report;
 #[cfg(feature = "worker")]
 mod serve;
 mod solve;
@@ -24,6 +25,7 @@ pub(crate) use explain::{Diagnose, FindCause, TraceSearch};
 #[cfg(feature = "browser")]
 pub(crate) use import::{Import, Upload};
 pub(crate) use milp::{MilpProgress, WriteMilp};
+pub(crate) use report::WriteReport;
 #[cfg(feature = "worker")]
 pub use serve::{run_solver, run_tools};
 pub(crate) use solve::{Search, SearchReport};

@@ -5,6 +5,7 @@ use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
 
 use super::explain::{Diagnose, FindCause, TraceSearch};
 use super::milp::WriteMilp;
+use super::report::WriteReport;
 use super::solve::Search;
 use super::study::{CheckFailures, ReplanFailure, Simulate, SolvePoint};
 use super::{BUILD, Import, Job, Reply, Request, decode, encode};
@@ -30,6 +31,7 @@ pub fn run_solver() {
 pub fn run_tools() {
     listen(|Request { job, input }| match job.as_str() {
         Import::NAME => serve::<Import>(input),
+        WriteReport::NAME => serve::<WriteReport>(input),
         WriteMilp::NAME => serve::<WriteMilp>(input),
         Simulate::NAME => serve::<Simulate>(input),
         _ => refuse(&job),

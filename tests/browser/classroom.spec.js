@@ -97,18 +97,3 @@ test("a presentation is in large type, and a lecturer can edit, open a waterfall
   await page.keyboard.press("Escape");
   await expect.poll(() => typeSize(".lesson-text")).toBe(15);
 });
-
-test("the report prints the map, the figures and full tables on one page", async ({ planner, page }) => {
-  await planner.menu("File", "Examples");
-  await page.getByRole("button", { name: /^Town/ }).click();
-  await expect(planner.status).toContainText("pools");
-  await planner.menu("File", "Printable report");
-  const report = page.getByRole("article");
-  await expect(report).toContainText("120 RUs");
-  await expect(report.getByRole("img")).toBeVisible();
-  await expect(report.getByRole("table")).toHaveCount(3);
-  await planner.expectAccessible();
-  for (const format of ["A4", "Letter"]) {
-    expect((await page.pdf({ format })).toString("latin1").match(/\/Type \/Page\b/g)).toHaveLength(1);
-  }
-});

@@ -71,3 +71,15 @@ test("a browser without light-dark() gets the same colours, and Safari its prefi
   await planner.button("Light theme").click();
   expect(await colours("dark")).toEqual(expected[0]);
 });
+
+test("a panic shows its message and its place", async ({ page }) => {
+  const planner = new Planner(page);
+  await planner.visit();
+  // Yew panics when it cannot make an element.
+  await page.evaluate(() => {
+    const create = document.createElement.bind(document);
+    document.createElement = (tag) => create(tag === "dialog" ? "no such tag" : tag);
+  });
+  await planner.button("Share").click();
+  await expect(page.getByRole("alert")).toContainText(/Please reload it.*panicked at .*\.rs:\d+.*create element/s);
+});

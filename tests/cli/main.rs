@@ -9,6 +9,7 @@ mod generate;
 mod import;
 mod install;
 mod link;
+mod report;
 mod run;
 mod solve;
 mod studies;

@@ -3,6 +3,7 @@
 
 mod backbone;
 mod floor;
+mod geography;
 mod satellites;
 mod stress;
 #[cfg(test)]
@@ -12,6 +13,7 @@ use std::ops::{Add, Mul, Sub};
 
 use super::{Kind, Node, Scenario};
 pub(crate) use floor::usual_gap;
+pub(crate) use geography::{Geography, drawn_as_map};
 
 /// The distance between neighbouring switches in a drawing of our own.
 pub(crate) const USUAL_SPACING: f64 = 2.0;

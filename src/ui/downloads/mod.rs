@@ -10,15 +10,17 @@ pub(crate) use web_page::WebPageButton;
 
 use super::browser::{download, file_name};
 use super::map::{Legend, Thumbnail};
-use super::state::{Same, State, bounds};
+use super::state::{Planned, Same, State, bounds};
 use super::store::{Store, use_store};
 use super::widgets::{Button, Dialog, Icon};
 use crate::formats::export::{Export, Format, export};
+use crate::formats::plan_gis::Deployment;
 use crate::formats::plan_tables;
 use crate::network::Network;
 use crate::plan::Evaluation;
 use crate::scenario::layout::Point;
 use crate::scenario::{Scenario, tidy_json};
+use crate::words::sentence;
 
 /// Pixels between neighbouring switches, where the picture's greatest side allows.
 const ROOM: f64 = 170.0;
@@ -61,6 +63,23 @@ pub(crate) fn DownloadDialog() -> Html {
         };
         button(label, onclick.into(), false)
     };
+    let of_deployment = |label,
+                         ending: &'static str,
+                         media_type: &'static str,
+                         write: fn(&Deployment) -> Result<String, String>| {
+        let remark = remark.setter();
+        let act = move |state: &mut State| {
+            let Some(Planned { network, placement, evaluation, .. }) =
+                state.current().map(|planned| &**planned)
+            else {
+                return;
+            };
+            let text = write(&Deployment { scenario: &state.scenario, network, placement, evaluation });
+            let saved = text.map(|text| download(&file_name(&state.scenario.name, ending), media_type, text));
+            remark.set(saved.err().map(|cause| sentence(&cause.replace('`', ""))));
+        };
+        button(label, store.action(act), store.current().is_none())
+    };
     let size = picture_size(&store);
     let of_map = |label, save: fn(&Store, &picture::Picture)| {
         let (store, preview) = (store.clone(), preview.clone());
@@ -86,6 +105,8 @@ pub(crate) fn DownloadDialog() -> Html {
             <h3>{ "Plan" }</h3>
             <div class="row">
                 { button("Plan (JSON)", store.action(download_plan), store.plan.is_none()) }
+                { of_deployment("Placement (CSV)", "placement.csv", "text/csv", |plan| Ok(plan.table())) }
+                { of_deployment("Plan (GeoJSON)", "plan.geojson", "application/geo+json", |plan| plan.geojson()) }
                 { of_plan("Pools (CSV)", "pools.csv", plan_tables::pools) }
                 { of_plan("Link use (CSV)", "link-use.csv", plan_tables::links) }
                 { of_plan("Flows (CSV)", "flows.csv", plan_tables::flows) }

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use gloo_timers::callback::Timeout;
 use wasm_bindgen::prelude::*;
 use web_sys::{Element, HtmlElement, MouseEvent, ResizeObserver};
-use yew::NodeRef;
+use yew::{Callback, NodeRef};
 
 use crate::scenario::layout::Point;
 use crate::ui::browser::document;
@@ -25,6 +25,7 @@ pub(super) struct Camera {
     /// Fills the frame, under the sheet, and takes the wheel and the touches.
     pub surface: NodeRef,
     pub sheet: NodeRef,
+    pub on_move: RefCell<Callback<()>>,
     store: Store,
     /// Where the origin of the scenario's coordinates is in the frame.
     offset: Cell<Point>,
@@ -41,6 +42,7 @@ impl Camera {
             frame: NodeRef::default(),
             surface: NodeRef::default(),
             sheet: NodeRef::default(),
+            on_move: RefCell::default(),
             store,
             offset: Cell::default(),
             scale: Cell::new(1.0),
@@ -60,6 +62,12 @@ impl Camera {
         (in_frame - self.offset.get()) * (1.0 / self.scale.get())
     }
 
+    /// The corners of the frame in the scenario's coordinates, and its width in pixels.
+    pub fn sight(&self) -> ([Point; 2], f64) {
+        let size = self.frame_box().1;
+        ([Point::default(), size].map(|corner| self.to_world(corner)), size.x)
+    }
+
     pub fn middle(&self) -> Point {
         let (low, high) = self.inner_box();
         Point::mean([low, high])
@@ -69,6 +77,7 @@ impl Camera {
         self.is_fitted.set(false);
         self.offset.set(self.offset.get() + by);
         self.place_sheet();
+        self.on_move.borrow().emit(());
     }
 
     pub fn zoom(self: &Rc<Self>, factor: f64, about: Point) {

@@ -2,6 +2,7 @@
 
 use yew::prelude::*;
 
+use super::base_map::{BaseMapButton, MapCredits};
 use super::glyph;
 use crate::scenario::layout::Point;
 use crate::scenario::{Kind, Medium};
@@ -97,6 +98,7 @@ pub(super) fn MapFooter() -> Html {
                 <IconButton label="Fit" shortcut="F" icon={FIT} onclick={store.action(|state| state.map.aim(Aim::Fit))} />
                 <IconButton label="Find a node" shortcut="/" icon={Icon::SEARCH}
                     onclick={store.action(|state| state.open_dialog(DialogKind::Find))} />
+                <BaseMapButton />
             </div>
             <div class="toolbar island history" role="group" aria-label="History">
                 <IconButton label="Undo" shortcut="Ctrl Z" icon={UNDO} disabled={!store.history.can_undo()}
@@ -104,6 +106,7 @@ pub(super) fn MapFooter() -> Html {
                 <IconButton label="Redo" shortcut="Ctrl Shift Z" icon={REDO} disabled={!store.history.can_redo()}
                     onclick={store.action(State::redo)} />
             </div>
+            <MapCredits />
             <Legend />
         </div>
     }
@@ -139,6 +142,9 @@ pub(crate) fn Legend() -> Html {
             }
             if store.scenario.resolved_routes() > 1 {
                 { entry("Other route", html! { <path class="chosen-route" d="M3 10H18" /> }) }
+            }
+            if store.scenario.caveat().is_some() {
+                { entry("Assumed", html! { <path class="link assumed" d="M1 10H19" stroke-width="2.5" /> }) }
             }
             { entry("Link use", html! { <path class="wedge" d="M1 9.5L19 7v6L1 10.5z" /> }) }
         </ul>

@@ -1,11 +1,11 @@
-//! Finding a node by its id: to go to it, or to link to it.
+//! Finding a node by its id or its name: to go to it, or to link to it.
 
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
 use super::glyph;
-use crate::scenario::Scenario;
 use crate::scenario::edit::{Edit, Selection};
+use crate::scenario::{Node, Scenario};
 use crate::spelling::lowercase;
 use crate::ui::browser::focus_map;
 use crate::ui::state::{Aim, Tool};
@@ -21,13 +21,14 @@ pub(crate) struct FindProps {
     pub link_from: Option<usize>,
 }
 
-/// An exact match comes first, then ids that start with the text, then those that hold it.
+/// An exact match comes first, then ids and names that start with the text, then those that hold it.
 fn matches(scenario: &Scenario, text: &str, except: Option<usize>) -> Vec<usize> {
     let text = lowercase(text.trim());
     let rank = |id: &str| id.find(&text).map(|at| (id != text, at > 0));
     let nodes = scenario.nodes.iter().enumerate().filter(|(index, _)| Some(*index) != except);
-    let mut found: Vec<_> =
-        nodes.filter_map(|(index, node)| Some((rank(&lowercase(&node.id))?, index))).collect();
+    let best =
+        |node: &Node| [&node.id, node.label()].into_iter().filter_map(|word| rank(&lowercase(word))).min();
+    let mut found: Vec<_> = nodes.filter_map(|(index, node)| Some((best(node)?, index))).collect();
     found.sort_unstable();
     found.into_iter().take(MOST_LISTED).map(|(_, node)| node).collect()
 }
@@ -72,7 +73,7 @@ pub(crate) fn FindDialog(&FindProps { link_from }: &FindProps) -> Html {
     let from = link_from.and_then(|from| store.scenario.nodes.get(from));
     html! {
         <Dialog title={from.map_or("Find a node".into(), |from| format!("Link {} to…", from.id))} class="find">
-            <input type="text" role="combobox" aria-label="Node id" placeholder="Type an id" autocomplete="off"
+            <input type="text" role="combobox" aria-label="Node id or name" placeholder="Type an id or a name" autocomplete="off"
                 aria-expanded={(!found.is_empty()).to_string()} aria-controls="found" data-autofocus=""
                 aria-activedescendant={found.get(*active).map(|node| format!("found-{node}"))} {oninput} {onkeydown} />
             <div id="found" role="listbox" aria-label="Nodes found" hidden={found.is_empty()}>
@@ -81,13 +82,13 @@ pub(crate) fn FindDialog(&FindProps { link_from }: &FindProps) -> Html {
                         aria-selected={(place == *active).to_string()}
                         onclick={choose.reform(move |event: MouseEvent| (node, event.shift_key()))}>
                         { glyph::icon(store.scenario.nodes[node].kind).view() }
-                        { &store.scenario.nodes[node].id }
+                        { &store.scenario.nodes[node].id }{ store.scenario.nodes[node].name.as_ref().map(|name| format!(" · {name}")) }
                         <small>{ glyph::name(store.scenario.nodes[node].kind) }</small>
                     </button>
                 }
             </div>
             if found.is_empty() {
-                <p class="muted">{ "No node has such an id." }</p>
+                <p class="muted">{ "No node has such an id or name." }</p>
             } else if link_from.is_none() {
                 <p class="muted small wide-only"><kbd>{ "Shift Enter" }</kbd>{ "\u{a0}adds it to the selection." }</p>
             }

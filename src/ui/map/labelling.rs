@@ -69,7 +69,8 @@ pub(super) struct Labeller<'a> {
 
 /// Whether a switch is large enough, and its id short enough, to be written inside it.
 pub(super) fn holds_id(view: &MapView, node: usize) -> bool {
-    view.radius(node) >= 9.5 * view.type_scale && view.drawing.scenario.nodes[node].id.chars().count() <= 3
+    let own = &view.drawing.scenario.nodes[node];
+    view.radius(node) >= 9.5 * view.type_scale && own.id.chars().count() <= 3 && own.label() == own.id
 }
 
 impl Labeller<'_> {
@@ -117,7 +118,7 @@ impl Labeller<'_> {
         let group = view.folded_with(node).unwrap_or(std::slice::from_ref(&node));
         let named = self.wanted.named.iter().copied().find(|other| group.contains(other));
         let note = self.wanted.notes.iter().find(|note| note.0 == node);
-        let id = &view.drawing.scenario.nodes[named.unwrap_or(node)].id;
+        let id = view.drawing.scenario.nodes[named.unwrap_or(node)].label();
         let is_plain_dc = view.kind(node) == Kind::Dc && id.eq_ignore_ascii_case("dc");
         let distance = self.distance_of_dc(node).filter(|_| view.room() >= 64.0);
         let least_room = match view.kind(node) {

@@ -3,6 +3,7 @@
 //! It is drawn in pixels at one zoom. Panning, and zooming while it lasts, only change a CSS
 //! transform, and what moves is on a layer of its own, so a large network is seldom drawn again.
 
+mod base_map;
 mod camera;
 mod controls;
 mod extension;
@@ -28,6 +29,7 @@ use std::rc::Rc;
 
 use yew::prelude::*;
 
+pub(crate) use base_map::BaseMapDialog;
 use camera::Camera;
 pub(crate) use controls::{LINK, Legend};
 pub(crate) use extension::{MapOverlay, Mentions, use_map_handler, use_marks, use_shown_plan};
@@ -100,6 +102,7 @@ fn Map() -> Html {
             aria-describedby="map-hint" style={store.map.scale.map(|scale| format!("--drawn-scale:{scale}"))}>
             <div class="map-surface" ref={&camera.surface} data-cursor={sketch.cursor(store.map.tool)} />
             <div class="map-sheet" ref={&camera.sheet}>
+                <div aria-hidden="true">{ base_map::tiles(&store, &camera) }</div>
                 if store.map.scale.is_some() {
                     <svg class="map-layer" aria-hidden="true">
                         if part == Part::All { <highlights::Underlay /> }

@@ -83,7 +83,15 @@ impl PictureProps {
         let width = if is_access { 0.8 + used.min(1.0) } else { 1.5 + 5.0 * used.min(1.0) };
         let ends = ends.map(|node| self.view.at(node));
         let is_wireless = self.view.drawing.scenario.links[link].medium == Medium::Wireless;
-        Some(Shape::Link { index: link, class, is_wireless, ends, width: width * self.view.size().max(0.45) })
+        let is_assumed = !self.view.drawing.scenario.links[link].assumed.is_empty();
+        Some(Shape::Link {
+            index: link,
+            class,
+            is_wireless,
+            is_assumed,
+            ends,
+            width: width * self.view.size().max(0.45),
+        })
     }
 
     fn node(&self, index: usize) -> Shape {
@@ -104,7 +112,8 @@ impl PictureProps {
         };
         let (id, kind, is_fold) = (node.id.clone(), node.kind, folded.is_some());
         let transform = super::profiles::node_turn(&view.drawing, node, at).filter(|_| !is_fold);
-        Shape::Node(NodeShape { id, kind, at, radius, tone, is_fold, transform, inside })
+        let is_assumed = !node.assumed.is_empty();
+        Shape::Node(NodeShape { id, kind, at, radius, tone, is_fold, is_assumed, transform, inside })
     }
 }
 

@@ -23,6 +23,7 @@ pub(super) enum Shape {
         index: usize,
         class: &'static str,
         is_wireless: bool,
+        is_assumed: bool,
         ends: [Point; 2],
         width: f64,
     },
@@ -39,6 +40,7 @@ pub(super) struct NodeShape {
     pub radius: f64,
     pub tone: Option<Tone>,
     pub is_fold: bool,
+    pub is_assumed: bool,
     pub transform: Option<String>,
     pub inside: Inside,
 }
@@ -61,8 +63,8 @@ impl Shape {
                 let d: String = links.iter().map(|ends| glyph::segment(*ends)).collect();
                 html! { <path {key} {d} style={tone.style()} /> }
             }
-            Self::Link { index, class, is_wireless, ends: [from, to], width } => html! {
-                <line {key} class={classes!(*class, is_wireless.then_some("wireless"))} data-link={index.to_string()} x1={px(from.x)} y1={px(from.y)}
+            Self::Link { index, class, is_wireless, is_assumed, ends: [from, to], width } => html! {
+                <line {key} class={classes!(*class, is_wireless.then_some("wireless"), is_assumed.then_some("assumed"))} data-link={index.to_string()} x1={px(from.x)} y1={px(from.y)}
                     x2={px(to.x)} y2={px(to.y)} stroke-width={px(*width)} />
             },
             Self::Node(node) => node.view(key),
@@ -89,8 +91,13 @@ impl NodeShape {
             Inside::DcLetters => text(at, "DC".into(), 0.7),
             Inside::Id => text(at, self.id.clone(), 0.8),
         };
-        let class =
-            classes!("node", glyph::class(kind), tone.map(|_| "used"), self.is_fold.then_some("fold"));
+        let class = classes!(
+            "node",
+            glyph::class(kind),
+            tone.map(|_| "used"),
+            self.is_fold.then_some("fold"),
+            self.is_assumed.then_some("assumed")
+        );
         html! {
             <g {key} {class} style={tone.map(Tone::style)}>
                 <path data-node={self.id.clone()} d={glyph::outline(kind, at, radius)} transform={self.transform.clone()} />

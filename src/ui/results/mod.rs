@@ -9,7 +9,7 @@ mod tables;
 use yew::prelude::*;
 
 pub(crate) use figures::Figures;
-pub(crate) use status::{StatusBar, headline};
+pub(crate) use status::StatusBar;
 
 use super::downloads::download_plan;
 use super::explain::{PoolCountNote, prose};

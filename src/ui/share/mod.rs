@@ -90,6 +90,7 @@ pub(crate) fn ShareDialog(props: &ShareDialogProps) -> Html {
                     <div><Button label="Download the file" icon={Icon::DOWNLOAD} onclick={download} /></div>
                 </div>
             }
+            { code.clone().unwrap_or_default() }
             <WebPageButton mode={&props.mode} />
             <details class="embed-code">
                 <summary>{ "Embed in another page" }</summary>
@@ -97,7 +98,6 @@ pub(crate) fn ShareDialog(props: &ShareDialogProps) -> Html {
                     <CopyField label="Code for a frame" noun="code" text={frame_code(&framed)} hint={frame_hint} />
                 </div>
             </details>
-            { code.clone().unwrap_or_default() }
         </Dialog>
     }
 }

@@ -13,7 +13,7 @@ use crate::ui::downloads::DownloadDialog;
 use crate::ui::explain::WhatIfPanel;
 use crate::ui::import::ImportDialog;
 use crate::ui::inspector::{SettingsPanel, TablesPanel};
-use crate::ui::map::{FindDialog, KeysDialog};
+use crate::ui::map::{BaseMapDialog, FindDialog, KeysDialog};
 use crate::ui::results::Results;
 use crate::ui::share::ShareDialog;
 use crate::ui::state::{DialogKind, PanelKind, State};
@@ -47,6 +47,7 @@ pub(super) fn dialog(kind: DialogKind) -> Html {
         DialogKind::Milp => html! { <MilpDialog /> },
         DialogKind::Report => html! { <ReportDialog /> },
         DialogKind::Share(mode) => html! { <ShareDialog mode={mode.map(AttrValue::from)} /> },
+        DialogKind::BaseMap => html! { <BaseMapDialog /> },
         DialogKind::Find => html! { <FindDialog /> },
         DialogKind::LinkFrom(node) => html! { <FindDialog link_from={node} /> },
         DialogKind::Radio => html! { <RadioDialog /> },

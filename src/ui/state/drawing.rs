@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use crate::scenario::Scenario;
 use crate::scenario::edit::Selection;
-use crate::scenario::layout::{self, Point};
+use crate::scenario::layout::{self, Geography, Point};
 
 /// Nodes and links have the indices that they have in the scenario.
 #[derive(Default)]
@@ -20,6 +20,8 @@ pub(crate) struct Drawing {
     pub hubs: Vec<Option<usize>>,
     /// The usual distance between switches, which sets the size of the marks.
     pub spacing: f64,
+    /// `None` unless the drawing is a map.
+    pub geography: Option<Geography>,
     pub folds: Vec<Fold>,
     pub fold_of: Vec<Option<usize>>,
     /// The names of the RUs' profiles, in order.
@@ -53,11 +55,13 @@ impl Drawing {
                 .collect(),
             hubs: layout::hubs(scenario),
             spacing: kept.unwrap_or(spacing),
+            geography: None,
             folds: Vec::new(),
             fold_of: vec![None; scenario.nodes.len()],
             profiles: scenario.profiles_in_use().into_iter().map(str::to_owned).collect(),
             by_id,
         };
+        drawing.geography = Geography::of(scenario, &drawing.points);
         drawing.find_folds(scenario);
         drawing
     }

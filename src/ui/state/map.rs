@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::{MapView, Marks, Planned, Same, State, Target};
+use crate::formats::tiles::TileSource;
 use crate::scenario::layout::Point;
 use crate::scenario::{Kind, Scenario};
 
@@ -99,6 +100,8 @@ pub(crate) struct MapState {
     pub link_from: Option<usize>,
     /// Pixels to one unit of the scenario's coordinates; `None` until the map has been fitted.
     pub scale: Option<f64>,
+    /// `None` until the user asks for one for this network.
+    pub base_map: Option<TileSource>,
     pub aim: Option<Rc<Aim>>,
     pub marks: Loans<Same<Marks>>,
     /// The ids that sentences on the page speak of.
@@ -114,7 +117,7 @@ impl MapState {
     }
 
     pub fn start_afresh(&mut self) {
-        self.scale = None;
+        (self.scale, self.base_map) = (None, None);
         self.take_tool(Tool::Select);
         self.aim(Aim::Fit);
     }

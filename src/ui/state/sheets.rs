@@ -41,6 +41,7 @@ pub(crate) enum DialogKind {
     Report,
     /// With the link's mode.
     Share(Option<String>),
+    BaseMap,
     Find,
     /// Finds the node to link this one to.
     LinkFrom(usize),
