@@ -1,6 +1,6 @@
 //! Why a plan is as it is, why there is none, and what would happen otherwise.
 //!
-//! Only [`diagnose()`] and [`trace()`] call the solver. All else reasons on the network and the plain
+//! Only [`diagnose()`], [`trace()`] and [`Price`] call the solver. All else reasons on the network and the plain
 //! checker, so the page may use it.
 
 mod compare;
@@ -11,6 +11,7 @@ pub(crate) mod lessons;
 mod limit;
 mod narrow;
 mod pool_count;
+mod price;
 mod reach;
 mod removal;
 mod repair;
@@ -25,6 +26,7 @@ mod tests;
 pub(crate) use compare::{Figure, Snapshot, is_proved_optimum, verdict};
 pub(crate) use diagnose::{Diagnosis, diagnose};
 pub(crate) use pool_count::{Cause, Floor, PoolCountCause};
+pub(crate) use price::{Demand, Price};
 pub(crate) use reach::Reach;
 pub(crate) use trace::{Moment, trace};
 pub(crate) use waterfall::{Rival, Step, Waterfall};

@@ -2,7 +2,6 @@
 //!
 //! Nothing here is shared with the solver's own arithmetic, so that one can catch the other out.
 
-#[allow(dead_code)]
 mod aftermath;
 #[cfg(test)]
 mod checker_tests;
@@ -20,7 +19,6 @@ mod state;
 mod survival_tests;
 mod violation;
 
-#[allow(unused_imports)]
 pub(crate) use aftermath::{Aftermath, Exposure};
 pub use cut_off::CutOff;
 pub(crate) use evaluation::Evaluation;

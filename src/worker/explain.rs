@@ -6,11 +6,12 @@ use serde::{Deserialize, Serialize};
 
 use super::Job;
 use super::solve::network_of;
-use crate::explain::{Diagnosis, Floor, Moment, PoolCountCause, trace};
+use crate::explain::{Diagnosis, Floor, Moment, PoolCountCause, Price, trace};
 use crate::plan::Status;
 use crate::scenario::Scenario;
 
 const DIAGNOSIS_TIME: Duration = Duration::from_secs(10);
+const PRICING_TIME: Duration = Duration::from_secs(20);
 
 /// Why a search that ended in this status has no plan. The reasons come as progress, and then each repair.
 #[derive(Serialize, Deserialize)]
@@ -39,6 +40,20 @@ impl Job for FindCause {
 
     fn run(self, _: &mut dyn FnMut(())) -> Self::Output {
         PoolCountCause::new(&self.0, &*network_of(&self.0).ok()?, self.1)
+    }
+}
+
+/// What protection costs, given the cost with it if that is proved.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct FindPrice(pub Scenario, pub Option<f64>);
+
+impl Job for FindPrice {
+    const NAME: &'static str = "find-price";
+    type Progress = Price;
+    type Output = Option<Price>;
+
+    fn run(self, report: &mut dyn FnMut(Price)) -> Option<Price> {
+        Price::find(&self.0, self.1, PRICING_TIME, |price| report(price.clone()))
     }
 }
 

@@ -21,7 +21,7 @@ use serde::de::DeserializeOwned;
 
 #[cfg(feature = "app")]
 pub(crate) use client::{JobEvent, Worker};
-pub(crate) use explain::{Diagnose, FindCause, TraceSearch};
+pub(crate) use explain::{Diagnose, FindCause, FindPrice, TraceSearch};
 #[cfg(feature = "browser")]
 pub(crate) use import::{Import, Upload};
 pub(crate) use milp::{MilpProgress, WriteMilp};

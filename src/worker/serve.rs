@@ -3,7 +3,7 @@
 use wasm_bindgen::prelude::*;
 use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
 
-use super::explain::{Diagnose, FindCause, TraceSearch};
+use super::explain::{Diagnose, FindCause, FindPrice, TraceSearch};
 use super::milp::WriteMilp;
 use super::report::WriteReport;
 use super::solve::Search;
@@ -18,6 +18,7 @@ pub fn run_solver() {
         Search::NAME => serve::<Search>(input),
         Diagnose::NAME => serve::<Diagnose>(input),
         FindCause::NAME => serve::<FindCause>(input),
+        FindPrice::NAME => serve::<FindPrice>(input),
         TraceSearch::NAME => serve::<TraceSearch>(input),
         SolvePoint::NAME => serve::<SolvePoint>(input),
         CheckFailures::NAME => serve::<CheckFailures>(input),

@@ -69,7 +69,6 @@ pub(crate) enum Edit {
         pool: Option<String>,
     },
     /// Whether plans must survive these failures.
-    #[allow(dead_code)]
     Survive(Hazard, bool),
     /// Whether this cluster is among those that must survive.
     Protect(String, bool),

@@ -29,6 +29,7 @@ pub(crate) fn Results() -> Html {
             for warning in store.plan.iter().flat_map(|plan| &plan.warnings) {
                 <p class="note tone-warn" role="alert">{ prose(&sentence(warning.trim_end_matches('.'))) }</p>
             }
+            <super::survival::Protection />
             <super::explain::NoPlan />
 
             if store.latest().is_some() {
