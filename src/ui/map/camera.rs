@@ -197,9 +197,9 @@ impl Camera {
     fn inner_box(&self) -> (Point, Point) {
         let size = self.frame_box().1;
         let height = |bar| document().query_selector(bar).ok().flatten().map_or(0.0, |bar| box_of(&bar).1.y);
-        let (side, margin) = ((0.09 * size.x).min(70.0), (0.075 * size.y).min(56.0));
-        let top = (height(".map-head .toolbar") + margin + 8.0).min(0.3 * size.y);
-        let far = Point::new(size.x - side, size.y - (height(".map-foot") + margin).min(0.3 * size.y));
+        let (side, margin) = ((0.11 * size.x).min(70.0), (0.075 * size.y).clamp(34.0, 56.0));
+        let top = (height(".map-head .toolbar") + margin + 8.0).min(0.35 * size.y);
+        let far = Point::new(size.x - side, size.y - (height(".map-foot") + margin).min(0.35 * size.y));
         (Point::new(side, top), Point::new(far.x.max(side + 1.0), far.y.max(top + 1.0)))
     }
 }

@@ -7,7 +7,7 @@ use super::space::{Block, Space};
 use crate::scenario::Kind;
 use crate::scenario::layout::Point;
 use crate::ui::format::{percent, short};
-use crate::ui::state::{MapView, State, Tone};
+use crate::ui::state::{MapView, State, Tone, bounds};
 
 const LONGEST_NAME: usize = 18;
 /// More nodes than this, or more pools in use, would bury the map if all were labelled from afar.
@@ -18,6 +18,11 @@ const FEW_NODES: usize = 16;
 const MOST_NODES_WITH_LINES: usize = 250;
 /// An overlap of fewer square pixels than this is that of corners, and hides nothing.
 const SLIGHT: f64 = 14.0;
+/// Labels would rather not stand further than this beyond the outer nodes, where the map's edge or its bars may be.
+const OVERHANG: f64 = 28.0;
+
+/// What it costs a label to stand here, though it covers no mark: it crosses links, or sticks out.
+type Awkwardness<'a> = &'a dyn Fn(Block) -> f64;
 
 /// What the rest of the page asks of the labels.
 #[derive(Clone, Default, PartialEq)]
@@ -81,8 +86,15 @@ impl Labeller<'_> {
         let mut due: Vec<_> = drawn.filter_map(|node| Some((node, self.label(node)?))).collect();
         due.sort_by_key(|(_, (label, is_needed))| (!is_needed, label.tags.is_empty()));
         let (mut space, lines) = (self.marks(), self.lines());
+        let (low, high) =
+            bounds((0..drawing.points.len()).map(|node| self.view.at(node))).unwrap_or_default();
+        let frame = Block::new(
+            Point::mean([low, high]),
+            high - low + Point::new(2.0, 2.0) * (OVERHANG * self.view.type_scale),
+        );
+        let awkwardness = |block: Block| 0.5 * lines.overlap(block) + 0.15 * block.area_outside(frame);
         let mut place = |space: &mut Space, &(node, (ref label, is_needed)): &(usize, (Label, bool))| {
-            nodes[node] = self.place(node, label, is_needed, space, &lines);
+            nodes[node] = self.place(node, label, is_needed, space, &awkwardness);
         };
         let (first, rest) = due.split_at(due.partition_point(|(_, (_, is_needed))| *is_needed));
         first.iter().for_each(|due| place(&mut space, due));
@@ -170,7 +182,7 @@ impl Labeller<'_> {
         let mut links = (0..drawing.ends.len())
             .filter(|&link| drawing.ends[link].is_some_and(|ends| ends.contains(&node)));
         let link = links.next().filter(|&link| links.next().is_none() && self.link_words(link).is_none())?;
-        Some(format!("{} away", self.length(link)))
+        Some(self.length(link))
     }
 
     /// A crowded label sheds its tags before it covers anything.
@@ -180,12 +192,12 @@ impl Labeller<'_> {
         label: &Label,
         is_needed: bool,
         space: &mut Space,
-        lines: &Space,
+        awkwardness: Awkwardness,
     ) -> Option<Label> {
-        let (mut placed, mut overlap) = self.clearest(node, label.clone(), space, lines);
+        let (mut placed, mut overlap) = self.clearest(node, label.clone(), space, awkwardness);
         let size = label.size();
         if overlap > 0.15 * size.x * size.y && label.tags.iter().any(|tag| tag.class != "remark") {
-            (placed, overlap) = self.clearest(node, Label { tags: Vec::new(), ..placed }, space, lines);
+            (placed, overlap) = self.clearest(node, Label { tags: Vec::new(), ..placed }, space, awkwardness);
         }
         (is_needed || overlap < SLIGHT).then(|| {
             space.take(Block::new(placed.middle, placed.size()));
@@ -194,18 +206,18 @@ impl Labeller<'_> {
     }
 
     /// The label on the best of the eight sides of its node, and how much it covers there.
-    fn clearest(&self, node: usize, label: Label, space: &Space, lines: &Space) -> (Label, f64) {
+    fn clearest(&self, node: usize, label: Label, space: &Space, awkwardness: Awkwardness) -> (Label, f64) {
         let (at, size, outward) = (self.view.at(node), label.size(), self.view.outward(node));
         // A node may have a ring round it, which a study draws wider round a pool.
         let is_ringed = self.view.kind(node) == Kind::Pool && !self.paint.has_plan;
-        let gap = 1.25 * self.paint.radius(self.view, node) + if is_ringed { 6.0 } else { 2.0 };
+        let gap = 1.25 * self.paint.radius(self.view, node) + if is_ringed { 6.0 } else { 3.5 };
         let sides = [(1., 0.), (-1., 0.), (0., 1.), (0., -1.), (1., 1.), (-1., 1.), (1., -1.), (-1., -1.)];
         let tried = sides.map(|(x, y)| {
             let way = Point::new(x, y) * (1.0 / f64::hypot(x, y));
             let middle = at + way * gap + Point::new(x * size.x, y * size.y) * 0.5;
             let block = Block::new(middle, size);
             let (overlap, turn) = (space.overlap(block), (way - outward).length() + (x * y).abs());
-            (overlap + 0.5 * lines.overlap(block) + 6.0 * turn, overlap, middle, x)
+            (overlap + awkwardness(block) + 6.0 * turn, overlap, middle, x)
         });
         let (_, overlap, middle, side) =
             tried.into_iter().min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default();
@@ -233,7 +245,7 @@ impl Labeller<'_> {
             rate: Some(format!("{} Gb/s", short(view.drawing.scenario.links[link].gbps, 1))).filter(fits),
             middle: Point::mean(view.between_rims([a, b], |node| view.at(node))),
             way: along * (1_f64.copysign(along.x) / along.length()),
-            offset: 0.62 * type_size + (1.5 + 2.5 * self.paint.uses[link].min(1.0)) * view.size(),
+            offset: 0.62 * type_size + 1.0 + (2.5 + 1.5 * self.paint.uses[link].min(1.0)) * view.size(),
             type_size,
         })
     }

@@ -23,6 +23,17 @@ impl Block {
         Self::new(middle, Point::new(side, side))
     }
 
+    pub fn area_outside(self, frame: Self) -> f64 {
+        let area = |size: Point| size.x.max(0.0) * size.y.max(0.0);
+        area(self.high - self.low) - area(self.shared_with(frame).1)
+    }
+
+    /// The corner and the size of what the two have in common. A side is negative if they are apart.
+    fn shared_with(self, other: Self) -> (Point, Point) {
+        let low = Point::new(self.low.x.max(other.low.x), self.low.y.max(other.low.y));
+        (low, Point::new(self.high.x.min(other.high.x), self.high.y.min(other.high.y)) - low)
+    }
+
     fn cells(self) -> impl Iterator<Item = (i32, i32)> {
         let [low, high] = [self.low, self.high].map(cell);
         (low.0..=high.0).flat_map(move |x| (low.1..=high.1).map(move |y| (x, y)))
@@ -44,8 +55,7 @@ impl Space {
     /// The area, in square pixels, that `block` shares with what is taken.
     pub fn overlap(&self, block: Block) -> f64 {
         let shared = |here, other: &Block| {
-            let low = Point::new(block.low.x.max(other.low.x), block.low.y.max(other.low.y));
-            let size = Point::new(block.high.x.min(other.high.x), block.high.y.min(other.high.y)) - low;
+            let (low, size) = block.shared_with(*other);
             // Two blocks may meet in several cells, and count in one.
             if cell(low) == here { size.x.max(0.0) * size.y.max(0.0) } else { 0.0 }
         };
