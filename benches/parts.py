@@ -97,7 +97,9 @@ def frames(_tools: Tools, _rows: dict[str, Json], _limit: float) -> str:
 def first_visit(_tools: Tools, _rows: dict[str, Json], _limit: float) -> str:
     measured = json.loads(output_of(["node", "benches/first-visit.js"]))
     columns = {"Downloaded MB": "megabytes", "Page drawn s": "drawn_s", "First plan s": "first_plan_s"}
-    return table(["Connection", *columns], [["10 Mb/s", *(figure(measured[key]) for key in columns.values())]])
+    return table(
+        ["Connection", *columns], [["10 Mb/s", *(figure(measured[key]) for key in columns.values())]]
+    )
 
 
 PARTS: dict[str, Callable[[Tools, dict[str, Json], float], str]] = {

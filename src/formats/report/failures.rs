@@ -147,7 +147,7 @@ pub(super) fn summary(document: &mut Document, deployment: Deployment, effects: 
         let [all, hold, late, lose] = tallies.map(|tally| tally.to_string());
         (tallies[0] > 0).then(|| [title.into(), all, hold, late, lose])
     };
-    let heads = ["Failure", ">Tried", ">The plan holds", ">A limit is passed", ">RUs stop"];
+    let heads = ["Failure", ">Cases tried", ">Do no harm", ">Break a limit", ">Stop some RUs"];
     document.table(heads, KINDS.into_iter().enumerate().filter_map(row));
 }
 
