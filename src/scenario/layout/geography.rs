@@ -8,6 +8,7 @@ const KM_PER_DEGREE: f64 = 111.195;
 const LEAST_WIDTH: f64 = 0.2;
 /// How far a node may be drawn from its place, as a share of the drawing's size.
 const TOLERANCE: f64 = 0.02;
+const SAMPLE: usize = 40;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Geography {
@@ -25,12 +26,17 @@ fn median(values: impl Iterator<Item = f64>) -> Option<f64> {
     values.get(values.len() / 2).copied()
 }
 
-/// The slope of a line through most of the pairs. Those that lie close together, for `span`, have no say.
+/// The Theil–Sen slope of a sample of the pairs. Two that lie close together, for `span`, have no say.
 fn slope(mut pairs: Vec<(f64, f64)>, span: f64) -> Option<f64> {
     pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let steps = pairs.iter().zip(&pairs[pairs.len() / 2..]).map(|(a, b)| (b.0 - a.0, b.1 - a.1));
-    let across = pairs.first().zip(pairs.last()).map(|(a, b)| (b.0 - a.0, b.1 - a.1));
-    median(steps.chain(across).filter(|step| step.0 > 0.02 * span).map(|step| step.1 / step.0))
+    let sample = || {
+        pairs
+            .iter()
+            .step_by(pairs.len().div_ceil(SAMPLE))
+            .chain(pairs.last().filter(|_| pairs.len() > SAMPLE))
+    };
+    let steps = sample().flat_map(|a| sample().map(move |b| (b.0 - a.0, b.1 - a.1)));
+    median(steps.filter(|step| step.0 > TOLERANCE * span).map(|step| step.1 / step.0))
 }
 
 impl Node {
