@@ -14,6 +14,8 @@ const PALETTE: [&str; 8] =
 const WIDTH: f64 = 900.0;
 const MOST_HEIGHT: f64 = 680.0;
 const MARGIN: f64 = 50.0;
+/// In a larger network the RUs' labels would bury the map.
+const FEW_NODES: usize = 30;
 const LONGEST_LABEL: usize = 28;
 /// More could not be read, and placing each means trying it against all the others.
 const MOST_LABELS_TRIED: usize = 400;
@@ -130,7 +132,7 @@ impl Map<'_> {
             let (a, b) = (self.points[arc.from], self.points[arc.to]);
             let is_access = [arc.from, arc.to].iter().any(|&node| self.deployment.node(node).kind == Kind::Ru);
             let used = (self.deployment.link_gbps(index) / link.gbps).min(1.0);
-            let width = if is_access { 0.7 } else { 0.7 + (0.6 + 4.0 * used) * self.size };
+            let width = if is_access { 0.7 } else { 1.1 + (0.4 + 4.0 * used) * self.size };
             let dashes = match (link.medium, link.assumed.is_empty()) {
                 (Medium::Fibre, true) => "none",
                 (Medium::Fibre, false) => "1.5 2.5",
@@ -178,13 +180,13 @@ impl Map<'_> {
         for node in self.by_importance().into_iter().rev().take(MOST_LABELS_TRIED) {
             let (own, at) = (self.deployment.node(node), self.points[node]);
             let is_main = self.is_pool_in_use(node) || own.kind == Kind::Dc;
-            let is_said = said
-                .iter()
-                .any(|&(name, there): &(&str, Point)| name == own.label() && (there - at).length() < 90.0);
+            let is_said = said.iter().any(|&(name, there): &(&str, Point)| {
+                name.contains(own.label()) && own.label().len() > 3 && (there - at).length() < 90.0
+            });
             if !is_main
                 && (is_said
                     || own.kind == Kind::Pool
-                    || own.kind == Kind::Ru && own.name.is_none() && self.points.len() > 20)
+                    || own.kind == Kind::Ru && self.points.len() > FEW_NODES)
             {
                 continue;
             }
