@@ -94,12 +94,13 @@ impl Price {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::explain::lessons::LESSONS;
     use crate::testing::{Oracle, random_survival};
 
     /// A fade or a set of standbys is a word of `survive`, so brute force can be asked about each.
     #[test]
     fn the_price_and_its_cause_are_those_that_brute_force_finds() {
-        let (mut dearer, mut by_cuts) = (0, 0);
+        let mut dearer = 0;
         for seed in (0..480).filter(|seed| (1..8).contains(&(seed % 16))) {
             let scenario = random_survival(seed);
             let cost_with = |survive: &[Hazard]| {
@@ -118,8 +119,20 @@ mod tests {
             let words: Vec<Hazard> = price.forced_by.iter().map(word).collect();
             assert!((cost_with(&words).unwrap() - protected).abs() < 1e-6, "seed {seed}");
             dearer += usize::from(!words.is_empty());
-            by_cuts += usize::from(words.contains(&Hazard::Links));
         }
-        assert!(dearer > 20 && by_cuts > 2, "{dearer} were dearer, {by_cuts} for cuts");
+        assert!(dearer > 20, "only {dearer} were dearer");
+    }
+
+    /// On the lesson's ring of four, the cut of a trunk rules out a lone pool at either of its ends.
+    #[test]
+    fn two_opposite_cuts_force_a_second_pool_on_a_ring_of_four() {
+        let ring = LESSONS.iter().find(|lesson| lesson.id == "survival").unwrap().scenario();
+        let ring = Scenario { survive: [Hazard::Links].into(), ..ring };
+        let price = Price::find(&ring, Some(2.0), Duration::from_secs(600), |_| {}).unwrap();
+        let cuts = |links: [usize; 2]| links.map(|link| Demand::Failure(Failure::Link(link)));
+        assert!(
+            price.pools == 1 && (price.forced_by == cuts([0, 2]) || price.forced_by == cuts([1, 3])),
+            "{price:?}"
+        );
     }
 }

@@ -43,12 +43,33 @@ const NODE_COLUMNS: [&str; 13] = [
     "lat",
     "lon",
 ];
-const LINK_COLUMNS: [&str; 8] =
-    ["source", "target", "length_km", "rate_gbps", "medium", "us_per_km", "extra_us", "assumed"];
+const LINK_COLUMNS: [&str; 10] = [
+    "source",
+    "target",
+    "length_km",
+    "rate_gbps",
+    "medium",
+    "us_per_km",
+    "extra_us",
+    "faded_gbps",
+    "risks",
+    "assumed",
+];
 
 fn assumed_cell(assumed: &Assumed) -> Cell {
     let words: Vec<&str> = assumed.iter().map(|assumption| assumption.name()).collect();
     (!words.is_empty()).then(|| words.join(" ")).into()
+}
+
+/// Apart by semicolons where the names are plain words, and otherwise as a JSON list.
+fn risks_cell(names: &[String]) -> Cell {
+    let is_plain = |name: &String| {
+        name.len() > 4
+            && name.trim() == name
+            && name.chars().all(|letter| letter.is_alphanumeric() || letter == ' ')
+    };
+    let text = if names.iter().all(is_plain) { names.join("; ") } else { json!(names).to_string() };
+    (!names.is_empty()).then_some(text).into()
 }
 
 fn node_cells(node: &Node) -> [Cell; NODE_COLUMNS.len()] {
@@ -78,6 +99,8 @@ fn link_cells(link: &Link) -> [Cell; LINK_COLUMNS.len()] {
         (link.medium != Medium::Fibre).then_some(link.medium.name()).into(),
         link.us_per_km.into(),
         link.extra_us.into(),
+        link.faded_gbps.into(),
+        risks_cell(&link.risks),
         assumed_cell(&link.assumed),
     ]
 }
@@ -167,7 +190,7 @@ fn graphml(scenario: &Scenario) -> String {
     {
         for name in names.iter().filter(|name| scope == "all" || !SHARED_KEYS.contains(name)) {
             let kind = match *name {
-                "name" | "kind" | "cluster" | "profile" | "medium" | "assumed" => "string",
+                "name" | "kind" | "cluster" | "profile" | "medium" | "risks" | "assumed" => "string",
                 "forbidden" => "boolean",
                 _ => "double",
             };

@@ -176,6 +176,8 @@ choice!(
         Medium: "medium" "medium",
         UsPerKm: "us-per-km" "µs per km",
         ExtraUs: "extra-us" "extra µs",
+        FadedRate: "faded-rate" "rate in rain",
+        Risks: "risks" "ducts",
         LengthUnit: "length-unit" "unit of length",
         RateUnit: "rate-unit" "unit of rate",
         FromLat: "from-lat" "one end's latitude",

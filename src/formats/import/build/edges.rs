@@ -41,8 +41,8 @@ impl Edge {
 
     /// Whether one cable could be both, end to end.
     pub fn is_like(&self, other: &Self) -> bool {
-        (self.gbps, self.rest.medium, self.rest.us_per_km)
-            == (other.gbps, other.rest.medium, other.rest.us_per_km)
+        (self.gbps, self.rest.faded_gbps, self.rest.medium, self.rest.us_per_km)
+            == (other.gbps, other.rest.faded_gbps, other.rest.medium, other.rest.us_per_km)
     }
 
     /// Takes in one that runs beside it.

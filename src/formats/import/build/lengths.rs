@@ -88,6 +88,8 @@ impl Builder<'_> {
             self.columns(source, [Role::Length, Role::LengthUnit], self.options.length_unit, &mut notes);
         let mut rates =
             self.columns(source, [Role::Rate, Role::RateUnit], self.options.rate_unit, &mut notes);
+        let mut faded_rates =
+            self.columns(source, [Role::FadedRate, Role::RateUnit], self.options.rate_unit, &mut notes);
         let delays = self.columns(source, [Role::Delay; 2], self.options.delay_unit, &mut notes);
         self.notes.0.append(&mut notes.0);
         rates.retain(|rate| !self.holds_fibre_counts(source, rate));
@@ -117,12 +119,24 @@ impl Builder<'_> {
             }
             self.show_unit(source, rate);
         }
+        for faded in &mut faded_rates {
+            faded.unit = faded.unit.or(rates.first().and_then(|rate| rate.unit));
+        }
         let (mut timed, physics) = (Vec::new(), self.draft.scenario.resolved_physics());
         for delay in delays {
             timed.extend(self.with_delay_unit(source, delay, !lengths.is_empty(), frame)?);
         }
         let Source { table, roles, .. } = source;
-        Ok(Measures { table, roles, physics, lengths, rates, delays: timed, remarks: Remarks::default() })
+        Ok(Measures {
+            table,
+            roles,
+            physics,
+            lengths,
+            rates,
+            faded_rates,
+            delays: timed,
+            remarks: Remarks::default(),
+        })
     }
 
     /// Whether a column that could hold rates counts fibres, by its heading or by its numbers.

@@ -1,4 +1,4 @@
-//! What a row says of its link: its length, rate, medium and delays.
+//! What a row says of its link: its length, rates, medium, delays and ducts.
 
 use rustc_hash::FxHashSet;
 
@@ -24,6 +24,7 @@ pub(super) struct Measures<'a> {
     pub physics: Physics,
     pub lengths: Vec<Measure<LengthUnit>>,
     pub rates: Vec<Measure<RateUnit>>,
+    pub faded_rates: Vec<Measure<RateUnit>>,
     pub delays: Vec<Measure<DelayUnit>>,
     pub table: &'a Table,
     pub remarks: Remarks,
@@ -56,6 +57,14 @@ fn first<'a, U: Unit + 'a>(
     Ok(None)
 }
 
+/// The names in a cell: a JSON list, or else apart by semicolons, commas or bars.
+fn risks(cell: &str) -> Vec<String> {
+    serde_json::from_str(cell).unwrap_or_else(|_| {
+        let names = cell.trim_matches(['[', ']']).split([';', ',', '|']).map(str::trim);
+        names.filter(|name| !number::is_blank(name)).map(String::from).collect()
+    })
+}
+
 fn delay_fault(us: f64) -> Option<&'static str> {
     (!(0.0..=MOST_US).contains(&us)).then_some("is not between 0 and 1e9 µs")
 }
@@ -74,6 +83,9 @@ impl Measures<'_> {
         edge.rest.medium = self.medium(row);
         edge.rest.us_per_km = self.micros(row, Role::UsPerKm)?;
         edge.rest.extra_us = self.micros(row, Role::ExtraUs)?;
+        let not_positive = |gbps: f64| (gbps <= 0.0).then_some("is not above 0, as a rate in rain must be");
+        edge.rest.faded_gbps = first(&self.faded_rates, row, not_positive)?.map(|(gbps, _)| gbps);
+        edge.rest.risks = self.roles.text(row, Role::Risks).map(risks).unwrap_or_default();
         let assumed = self.roles.text(row, Role::Assumed).unwrap_or_default();
         edge.rest.assumed = columns::assumptions(assumed, &Assumption::OF_LINKS);
         if let Some((us, column)) = first(&self.delays, row, delay_fault)? {

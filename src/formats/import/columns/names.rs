@@ -57,7 +57,11 @@ const NODE_COLUMNS: [(Role, &str); 13] = [
 
 const ZONES: &str = "epsg epsgcode srid crs utmzone zoneutm mgazone gridzone zone zona huso fuso";
 
-const LINK_COLUMNS: [(Role, &str); 7] = [
+const LINK_COLUMNS: [(Role, &str); 8] = [
+    (
+        Role::Risks,
+        "risks risk riskgroup riskgroups sharedrisk sharedrisks srlg srlgs srlgid duct ducts ductid ductname",
+    ),
     (Role::Medium, "medium media transmissionmedium linktype technology transport type"),
     (Role::UsPerKm, "usperkm µsperkm μsperkm uskm µskm μskm delayusperkm"),
     (Role::ExtraUs, "extraus extraµs extraμs extradelayus extradelayµs"),
@@ -66,6 +70,8 @@ const LINK_COLUMNS: [(Role, &str); 7] = [
     (Role::LengthUnit, "lengthunit lengthunits distanceunit distanceunits unit units uom"),
     (Role::RateUnit, "rateunit rateunits capacityunit capacityunits speedunit bandwidthunit linkspeedunits"),
 ];
+
+const FADED_RATES: &str = "faded fadedrate fadedcapacity faderate rateinrain raincapacity capacityinrain";
 
 const LENGTHS: &str = "length len distance dist länge laenge entfernung longueur distancia distância lunghezza \
     długość dlugosc comprimento длина";
@@ -242,7 +248,9 @@ pub(super) fn link_roles(names: &[String], headings: &[&str]) -> Vec<(usize, Rol
     ] {
         roles.extend(pair.into_iter().flatten().zip(sides));
     }
+    let is_faded = |at: &usize| rank(FADED_RATES, &stem_and_unit::<RateUnit>(headings[*at]).0).is_some();
     for (columns, role) in [
+        ((0..headings.len()).filter(is_faded).take(1).collect(), Role::FadedRate),
         (measures::<LengthUnit>(headings, LENGTHS), Role::Length),
         (measures::<RateUnit>(headings, RATES), Role::Rate),
         (measures::<DelayUnit>(headings, DELAYS), Role::Delay),

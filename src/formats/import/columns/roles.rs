@@ -227,6 +227,10 @@ fn bears_out(table: &Table, column: usize, role: Role) -> bool {
                 || texts.collect::<FxHashSet<_>>().len() <= MOST_KIND_WORDS
         }
         Role::Medium if heading != "medium" => texts.any(|text| words::medium(text).is_some()),
+        // A column that only says whether a link lies in a duct names none.
+        Role::Risks if heading == "duct" => {
+            texts.any(|text| !["yes", "no", "y", "n", "true", "false"].contains(&folded(text).as_str()))
+        }
         Role::RuCount => texts.all(|text| text.trim_end_matches(".0").parse::<u8>().is_ok()),
         _ => true,
     }

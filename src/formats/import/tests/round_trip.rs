@@ -58,6 +58,12 @@ fn awkward_scenario(seed: u64) -> Scenario {
         link.medium = random.pick(&Medium::ALL);
         link.us_per_km = random.chance(0.3).then(|| random.pick(&[0.0, 3.336, 4.9]));
         link.extra_us = random.chance(0.3).then(|| random.pick(&[0.0, 10.0, 1.125]));
+        link.risks = ["river duct", "7", "a; b", " \"c\" ", "n/a"]
+            .into_iter()
+            .filter(|_| random.chance(0.2))
+            .map(String::from)
+            .collect();
+        link.faded_gbps = random.chance(0.3).then_some(0.0005);
         link.assumed = Assumption::OF_LINKS.into_iter().filter(|_| random.chance(0.3)).collect();
     }
     scenario.links[0].km = random.pick(&[0.0, 1.125, 1e-7, 123_456.789]);

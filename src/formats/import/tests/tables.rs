@@ -239,3 +239,30 @@ fn a_word_for_a_kind_is_asked_about_and_then_means_what_the_user_says() {
         run_with(text, Options { kinds: [("cell site".into(), Kind::Ru)].into(), ..Options::default() });
     assert_eq!((report.scenario().nodes[1].kind, report.links()[0].3), (Kind::Ru, 25.0));
 }
+
+#[test]
+fn ducts_and_rates_in_rain_come_from_their_columns() {
+    let failures = |text: &str| -> Vec<_> {
+        read(text)
+            .scenario()
+            .links
+            .iter()
+            .map(|link| (link.gbps, link.faded_gbps, link.risks.join("+")))
+            .collect()
+    };
+    assert_eq!(
+        failures(
+            "from,to,km,Rate in rain (Mb/s),Gbps,SRLG\nA,B,1,3200,25.6,river; bridge\nB,C,1,,100,7\nC,D,1,1G,10,\n"
+        ),
+        [
+            (25.6, Some(3.2), "river+bridge".into()),
+            (100.0, None, "7".into()),
+            (10.0, Some(1.0), String::new())
+        ]
+    );
+    assert_eq!(
+        failures("from,to,km,Rate (Mb/s),faded rate,duct\nA,B,1,2000,500,yes\n"),
+        [(2.0, Some(0.5), String::new())]
+    );
+    read("from,to,km,gbps,faded_gbps\nA,B,1,10,0\n").assert_refuses(&["faded_gbps", "not above 0"]);
+}

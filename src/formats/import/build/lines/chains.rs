@@ -205,6 +205,9 @@ impl<'a> Folder<'a> {
         };
         let mut edge = self.pieces[chain[0].0].edge.clone();
         (edge.km, edge.rest.extra_us) = (sum(|edge| edge.km), sum(|edge| edge.rest.extra_us));
+        let risks: std::collections::BTreeSet<_> =
+            pieces().flat_map(|piece| &piece.edge.rest.risks).collect();
+        edge.rest.risks = risks.into_iter().cloned().collect();
         edge.is_measured = pieces().all(|piece| piece.edge.is_measured);
         edge.rest.assumed = pieces().flat_map(|piece| &piece.edge.rest.assumed).copied().collect();
         if pieces().any(|piece| piece.is_spur || piece.added_km > SURE_GAP_KM) {
