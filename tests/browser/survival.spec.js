@@ -41,7 +41,7 @@ test("a standby is drawn and paid for, takes over when its pool is clicked, and 
   await expect(page.getByRole("list", { name: "Legend" })).toContainText("Standby");
   await planner.click("p1");
   // The downlink of 40.4568 µs gains 10 of flight, 5 of switching and 7.4016 of sending.
-  await expect(afterLoss(page)).toContainText(/DUs for 1 RU move to p2.*37\.1 of its 100 µs to spare/);
+  await expect(afterLoss(page)).toContainText(/DUs for 1\sRU move to p2.*37\.1 of its 100\sµs to spare/);
   await page.reload();
   await expect(keepWorking(page, "a pool fails")).toBeChecked();
   await expect(planner.status).toHaveText("2 pools, optimal");

@@ -54,7 +54,7 @@ fn of_plan(scenario: &Scenario, planned: &Planned, plan: Option<&Plan>) -> Strin
     };
     let some_drop_out = !scenario.unprotected.is_empty() || plan.is_some_and(|plan| !plan.cut_off.is_empty());
     let proof = match when(scenario) {
-        Some(when) if some_drop_out => format!(", even {when}, but for those below.{proof}"),
+        Some(when) if some_drop_out => format!(", even {when}, except those named below.{proof}"),
         Some(when) => format!(", even {when}.{proof}"),
         None => format!(".{proof}"),
     };
