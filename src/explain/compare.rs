@@ -58,12 +58,14 @@ impl Snapshot {
     pub fn moves_to(&self, now: &Self) -> Vec<String> {
         let mut before: BTreeMap<&str, &PlanRow> = self.rows.iter().map(|(row, _)| (&*row.ru, row)).collect();
         let (mut dus, mut cus) = (BTreeMap::<_, Vec<&str>>::new(), BTreeMap::<_, Vec<&str>>::new());
-        let mut added = Vec::new();
+        let (mut added, mut standbys, mut rerouted) = (Vec::new(), Vec::new(), Vec::new());
         for (row, cluster) in &now.rows {
             let Some(old) = before.remove(&*row.ru) else {
                 added.push(&row.ru);
                 continue;
             };
+            standbys.extend((old.standby != row.standby).then_some(&row.ru));
+            rerouted.extend((old.routes != row.routes).then_some(&row.ru));
             if old.du != row.du {
                 dus.entry((&old.du, &row.du)).or_default().push(cluster);
             }
@@ -83,13 +85,16 @@ impl Snapshot {
             let s = ending(rus.len(), "CU");
             told.push(format!("the {half}CU{s} of {} moved from `{from}` to `{to}`", named("RU", &rus)));
         }
+        for (what, rus) in [("standbys", standbys), ("chosen routes", rerouted)] {
+            told.extend((!rus.is_empty()).then(|| format!("the {what} of {} changed", named("RU", &rus))));
+        }
         let gone: Vec<&str> = before.into_keys().collect();
         told.extend((!added.is_empty()).then(|| format!("added: {}", named("RU", &added))));
         told.extend((!gone.is_empty()).then(|| format!("removed: {}", named("RU", &gone))));
         told.iter().map(|clause| sentence(clause)).collect()
     }
 
-    /// The RUs of `now` whose DU or a CU runs elsewhere than in `self`.
+    /// The RUs of `now` with a unit, a standby or a chosen route other than in `self`.
     pub fn moved_rus<'a>(&self, now: &'a Self) -> Vec<&'a str> {
         let before: BTreeMap<&str, &PlanRow> = self.rows.iter().map(|(row, _)| (&*row.ru, row)).collect();
         let moved = now.rows.iter().filter(|(row, _)| before.get(&*row.ru).is_some_and(|&old| old != row));

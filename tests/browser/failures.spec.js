@@ -30,7 +30,7 @@ test.beforeEach(async ({ planner, page }) => {
   await planner.open(triangle);
   await expect(planner.status).toHaveText("1 pool, optimal");
   await planner.menu("Analyse", "Failures");
-  await expect(panel(page)).toContainText("All 3 new plans done");
+  await expect(panel(page)).toContainText("All 4 new plans done");
 });
 
 test("every element gets a row and a colour", async ({ planner, page }) => {
@@ -57,4 +57,18 @@ test("choosing a failure shows the network without it, what breaks and what move
   await expect(chosen).toContainText("Cut off: r2.");
   await planner.button("Show all").click();
   await expect(page.locator(".failed")).toHaveCount(0);
+});
+
+test("standbys take over from a lost pool, and a duct is cut as a whole", async ({ planner, page }) => {
+  const links = triangle.links.map((link) => (link.km > 5 && link.a !== "dc" ? { ...link, risks: ["river"] } : link));
+  await planner.open({ ...triangle, name: "Protected", survive: ["pools"], links });
+  await expect(planner.status).toContainText("2 pools");
+  if (!(await panel(page).isVisible())) await planner.menu("Analyse", "Failures");
+  const chosen = page.getByRole("region", { name: "The chosen failure" });
+  await page.getByRole("row", { name: "duct river" }).click();
+  await expect(chosen).toContainText("Cut off: r1, r2.");
+  await expect(page.locator(".failed-cross")).toHaveCount(2);
+  await planner.click("p1");
+  await expect(chosen).toContainText("its standbys take over");
+  await expect(chosen).toContainText("From p1 to their standby, p2: the DUs of r1");
 });

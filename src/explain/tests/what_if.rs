@@ -78,3 +78,12 @@ fn where_costs_differ_the_verdict_and_the_comparison_go_by_cost() {
     assert_eq!((before.label, before.value, after.value), ("Cost", Some(1.0), Some(2.5)));
     assert_eq!(plain.figures_beside(&plain)[0][0].label, "Pools in use");
 }
+
+#[test]
+fn a_new_standby_is_told_as_a_change() {
+    let (network, start) = two_pools();
+    let mut protected = start.clone();
+    protected.0[0].standby = Some(crate::plan::Units { du: 1.into(), cu: [1.into(); 2] });
+    let told = snapshot(&network, &start).moves_to(&snapshot(&network, &protected));
+    assert_eq!(told, ["The standbys of RU `r1` changed."]);
+}

@@ -35,7 +35,7 @@ pub(crate) use controls::{LINK, Legend};
 pub(crate) use extension::{MapOverlay, Mentions, use_map_handler, use_marks, use_shown_plan};
 pub(crate) use find::FindDialog;
 use gestures::Gestures;
-pub(crate) use glyph::{icon as kind_icon, pair, px, segment, translate};
+pub(crate) use glyph::{icon as kind_icon, pair, px, translate};
 pub(crate) use keys_dialog::KeysDialog;
 use labelling::Wanted;
 pub(crate) use lost::Lost;

@@ -7,9 +7,10 @@ use yew::prelude::*;
 use super::subject::Subject;
 use crate::network::Network;
 use crate::plan::{Placement, Violation};
+use crate::scenario::edit::Selection;
 use crate::scenario::layout::Point;
 use crate::study::failures::{Element, ElementKind, Failure, Harm};
-use crate::ui::map::{MapOverlay, px, segment, translate, use_map_handler, use_marks, use_shown_plan};
+use crate::ui::map::{Lost, MapOverlay, translate, use_map_handler, use_marks, use_shown_plan};
 use crate::ui::state::{Drawing, Gesture, MapEvent, MapView, Marks, Planned, Same, Shown, Target, Tone};
 use crate::ui::store::use_store;
 
@@ -155,34 +156,17 @@ pub(super) fn WithoutElement(WithoutProps { subject, failure, is_replanned }: &W
     let nodes = rus.into_iter().filter_map(|(ru, tone)| Some((drawing.node_named(ru)?, tone))).collect();
     use_marks(Marks { nodes, ..Marks::default() });
 
-    let mut cut = failure.element.cut_links(&subject.scenario);
-    cut.retain(|&link| link < drawing.ends.len());
-    let Some(target) = target(&failure.element, drawing).or(cut.first().map(|&link| Target::Link(link)))
-    else {
-        return Html::default();
+    let lost = match target(&failure.element, drawing) {
+        Some(Target::Node(node)) => Selection::of_nodes([node]),
+        _ => Selection {
+            links: failure
+                .element
+                .cut_links(&subject.scenario)
+                .into_iter()
+                .filter(|&link| link < drawing.ends.len())
+                .collect(),
+            ..Selection::default()
+        },
     };
-    let gone: String = cut.into_iter().filter_map(|link| between_marks(&view, link)).collect();
-    let (at, radius) = match target {
-        Target::Node(node) => (view.at(node), 1.3 * view.radius(node) + 2.0),
-        Target::Link(link) => (view.ends(link).map(Point::mean).unwrap_or_default(), 10.0),
-    };
-    html! {
-        <MapOverlay>
-            <g class="failed" aria-hidden="true">
-                <path class="failed-cover" d={gone.clone()} /><path class="failed-links" d={gone} />
-                <g transform={translate(at)}>
-                    <circle r={px(radius)} /><path class="failed-cross" d="M-4-4 4 4M4-4-4 4" />
-                </g>
-            </g>
-        </MapOverlay>
-    }
-}
-
-/// A link's path from the edge of one node's mark to that of the other.
-fn between_marks(view: &MapView, link: usize) -> Option<String> {
-    let [a, b] = view.drawing.ends[link]?;
-    let along = view.at(b) - view.at(a);
-    let way = along * (1.0 / along.length().max(1e-9));
-    let (from, to) = (view.at(a) + way * (view.radius(a) + 1.0), view.at(b) - way * (view.radius(b) + 1.0));
-    Some(segment([from, to]))
+    html! { <Lost {lost} /> }
 }
