@@ -16,6 +16,9 @@ const MOST_NAMED: usize = 16;
 const FEW_NODES: usize = 16;
 /// In a larger network, labels do not keep clear of links: that would slow each drawing.
 const MOST_NODES_WITH_LINES: usize = 250;
+/// With more nodes than this and marks this small, the links' labels would outweigh the network.
+const MOST_NODES_FROM_AFAR: usize = 100;
+const SMALL_MARKS: f64 = 0.4;
 /// An overlap of fewer square pixels than this is that of corners, and hides nothing.
 const SLIGHT: f64 = 14.0;
 /// Labels would rather not stand further than this beyond the outer nodes, where the map's edge or its bars may be.
@@ -232,6 +235,9 @@ impl Labeller<'_> {
     /// The link's label with as much as fits between its nodes.
     fn link_words(&self, link: usize) -> Option<LinkLabel> {
         let view = self.view;
+        if view.drawing.points.len() > MOST_NODES_FROM_AFAR && view.size() < SMALL_MARKS {
+            return None;
+        }
         let [a, b] = view.drawing.ends[link].filter(|ends| ends.iter().all(|&node| (self.is_drawn)(node)))?;
         let along = view.at(b) - view.at(a);
         let type_size = view.type_scale * (8.5 + 2.0 * view.size());
