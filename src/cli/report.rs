@@ -10,7 +10,7 @@ use super::interrupt::catch_interrupt;
 use super::{Exit, Outcome, input, output};
 use crate::formats::plan_gis::Deployment;
 use crate::formats::report;
-use crate::plan::{DEFAULT_GAP, Evaluation};
+use crate::plan::Evaluation;
 use crate::solver::{Goal, Solver};
 
 /// Write a plan's report to standard output, as one HTML file that prints on A4
@@ -37,7 +37,7 @@ impl Args {
         let (plan, placement) = input::load_plan(&self.plan, &network)?;
         let network = Rc::new(network);
         let evaluation = Evaluation::new(&network, &placement);
-        let mut solver = Solver::new(Rc::clone(&network), Goal::Gap(DEFAULT_GAP), &plan.placement);
+        let mut solver = Solver::new(Rc::clone(&network), Goal::Gap(0.0), &plan.placement);
         match evaluation.broken_rules(&network).next() {
             Some(rule) => output::note(&format!("warning: the plan is broken: {rule}")),
             None => {
