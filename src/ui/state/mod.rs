@@ -218,6 +218,10 @@ impl State {
     }
 
     pub fn open_panel(&mut self, panel: PanelKind) {
+        // A study needs the room that the selection's card takes.
+        if matches!(panel, PanelKind::Sweeps | PanelKind::Failures | PanelKind::Packets) {
+            self.select(Selection::default());
+        }
         (self.panel, self.by_hand) = (Some(panel), None);
     }
 

@@ -122,13 +122,14 @@ impl MapView {
         }
     }
 
-    /// The handle that a link is dragged from. It sits where the node's links and neighbours are not.
+    /// The handle that a link is dragged from. It sits where the node's links and label are not.
     pub fn handle(&self, node: usize) -> Point {
         let (at, reach) = (self.at(node), self.radius(node) + 13.0);
         let towards: Vec<Point> = (self.drawing.ends.iter().flatten())
             .filter(|ends| ends.contains(&node))
             .map(|ends| self.at(ends[usize::from(ends[0] == node)]) - at)
             .map(|away| away * (1.0 / away.length().max(1e-9)))
+            .chain(self.drawing.hubs[node].map(|_| self.outward(node)))
             .collect();
         let clearance =
             |way: &Point| towards.iter().map(|other| (*other - *way).length()).fold(1.0, f64::min);
