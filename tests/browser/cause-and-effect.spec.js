@@ -62,8 +62,8 @@ for (const viewport of [{ width: 1280, height: 720 }, { width: 390, height: 844 
 
 test("links show their length and rate, and a drawn one says what it was given", async ({ planner, page }) => {
   await planner.open(twoSites(20));
-  await expect(page.locator("#map-picture .of-link", { hasText: "20 km" })).toHaveText("20 km100 Gb/s");
-  await expect(page.locator("#map-picture .label", { hasText: /^\s*10 km/ })).toHaveCount(1);
+  await expect(page.locator("#map-picture .of-link", { hasText: "20 km" })).toHaveCount(1);
+  await expect(page.locator("#map-picture .of-link", { hasText: "10 km" })).toHaveText("10 km400 Gb/s");
   await planner.button("Link").click();
   await expect(page.locator("#map-hint")).toContainText("A new trunk is 2 km");
   await planner.drag("s2", await planner.spot(0.6, 0.85));
