@@ -45,5 +45,7 @@ def large_meshes(tools: Tools, _rows: dict[str, Json], limit: float) -> str:
     for rus, seconds in LARGE.items():
         # A trial with a short limit stays short.
         run = tools.native(protected_mesh(tools, rus), seconds * min(1.0, limit / 5))
-        lines.append([f"{rus:,}", figure(run.first_plan_s), whole(run.seconds), pools(run), whole(run.peak_mb)])
+        lines.append(
+            [f"{rus:,}", figure(run.first_plan_s), whole(run.seconds), pools(run), whole(run.peak_mb)]
+        )
     return table(["RUs", "First plan s", "Ended s", "Pools", "Peak MB"], lines)
