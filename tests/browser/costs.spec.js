@@ -36,7 +36,9 @@ test("the page leads with the cost only while costs differ, and a cheaper plan m
   await type(planner, "Cost", "1.75");
   await expect(planner.status).toHaveText("Cost 1.75, optimal");
   await planner.menu("File", "Printable report");
-  await expect(page.getByRole("article")).toContainText(/Cost1\.75.*big, cost 1\.75/);
+  const report = page.frameLocator("iframe");
+  await expect(report.locator(".lead")).toContainText("at a cost of 1.75");
+  await expect(report.getByRole("row", { name: /^big/ }).first().getByRole("cell").last()).toHaveText("1.75");
 });
 
 test("the challenge is scored by cost where costs differ", async ({ planner, page }) => {
