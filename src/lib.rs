@@ -1,5 +1,5 @@
 //! Xhaul Planner decides where a 5G network's DUs and CUs should run: in the fewest processing
-//! pools, with every flow inside its worst-case latency limit.
+//! pools, with every flow inside its latency limit.
 //!
 //! Read a [`Scenario`], [`solve`] it, and [`check`] any placement against it:
 //!

@@ -1,19 +1,14 @@
-// Starts the program that the worker is named after.
+// Starts the program that the worker is named after. The page's first message is its code.
 
-const program = self.name || "worker";
+// In the single file the program's script stands before this one. On a host the files have fixed names,
+// so the page's build travels on in the query.
+if (location.protocol !== "blob:") importScripts(`${self.name}.js${location.search}`);
 
-/** @param {string | ArrayBuffer} code */
-function start(code) {
-  wasm_bindgen({ module_or_path: code }).catch((/** @type {unknown} */ cause) =>
+/** @param {MessageEvent<WebAssembly.Module | ArrayBuffer>} event */
+function start({ data }) {
+  wasm_bindgen({ module_or_path: data }).catch((/** @type {unknown} */ cause) =>
     postMessage({ Failed: `the worker could not be loaded: ${String(cause)}` }),
   );
 }
 
-if (location.protocol === "blob:") {
-  // In the single file the program's script stands before this one, and the page sends its code.
-  addEventListener("message", (event) => start(event.data), { once: true });
-} else {
-  // The files have fixed names, so the page's build travels on in the query.
-  importScripts(`${program}.js${location.search}`);
-  start(`${program}_bg.wasm${location.search}`);
-}
+addEventListener("message", start, { once: true });

@@ -1,2 +1,2 @@
 /** Defined by the `worker.js` that wasm-bindgen writes. */
-declare function wasm_bindgen(options: { module_or_path: string | ArrayBuffer }): Promise<unknown>;
+declare function wasm_bindgen(options: { module_or_path: WebAssembly.Module | ArrayBuffer }): Promise<unknown>;

@@ -1,6 +1,6 @@
 //! The paper's networks.
 
-use crate::scenario::{Fault, Faults, Place, Recipe, Scenario, Topology, quoted};
+use crate::scenario::{Fault, Faults, Irregular, Place, Recipe, Scenario, Topology, quoted};
 
 /// Draws a network by the paper's rules. The same fields give the same network in every release.
 ///
@@ -13,7 +13,8 @@ use crate::scenario::{Fault, Faults, Place, Recipe, Scenario, Topology, quoted};
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Generator {
-    /// The paper's `ring10`, `dring16` or `mesh20`; or `ring` or `mesh`, with 2.5 RUs a switch.
+    /// The paper's `ring10`, `dring16` or `mesh20`; or `ring` or `mesh`, with 2.5 RUs a switch. Or
+    /// `irregular`: up to 40 RUs with tight limits and mixed profiles, to which C and M do not apply.
     pub topology: String,
     /// The number of RUs.
     pub rus: usize,
@@ -43,8 +44,15 @@ impl Generator {
             "mesh20" => Topology::Mesh20,
             "ring" => Topology::Ring(Topology::usual_switches(rus)),
             "mesh" => Topology::Mesh(Topology::usual_switches(rus)),
+            "irregular" if *self == (Self { seed, ..Self::new("irregular", rus) }) => {
+                return Irregular { rus: Some(rus), seed }.generate().map_err(fault);
+            }
+            "irregular" => {
+                let factors = "`capacity_factor` and `length_factor`";
+                return Err(fault(format!("{factors} do not apply to the topology `irregular`")));
+            }
             other => {
-                let known = "`ring10`, `dring16`, `mesh20`, `ring` or `mesh`";
+                let known = "`ring10`, `dring16`, `mesh20`, `ring`, `mesh` or `irregular`";
                 return Err(fault(format!("unknown topology {}: it must be {known}", quoted(other))));
             }
         };

@@ -1,5 +1,6 @@
 //! Solving, as other programs call it.
 
+use std::num::NonZeroUsize;
 use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -11,7 +12,7 @@ use crate::explain::diagnose;
 use crate::network::Network;
 use crate::plan::{DEFAULT_GAP, Plan, PlanRow};
 use crate::scenario::{Faults, Scenario};
-use crate::solver::{Goal, Solver};
+use crate::solver::{Goal, Solver, Team};
 
 /// How [`solve`] searches, and when it stops. Start from [`Options::default`], as later releases may
 /// add fields.
@@ -23,8 +24,12 @@ pub struct Options {
     /// The search ends once the objective is proved within this share of the best there is; 1e-4 by
     /// default. Anything below 0 counts as 0.
     pub gap: f64,
-    /// For the search's random choices; 0 by default. The same seed gives the same series of plans.
+    /// For the search's random choices; 0 by default. The same seed and `threads` give the same series
+    /// of plans.
     pub seed: u64,
+    /// How many threads search; by default one for each core, but fewer on a very large network, to
+    /// save memory.
+    pub threads: Option<NonZeroUsize>,
     /// A placement to start from. As much of it is kept as fits the scenario; it may be for an
     /// earlier version of the network, and need not be whole.
     pub start: Vec<PlanRow>,
@@ -38,6 +43,7 @@ impl Default for Options {
             time_limit: Duration::from_secs(10),
             gap: DEFAULT_GAP,
             seed: 0,
+            threads: None,
             start: Vec::new(),
             cancel: None,
         }
@@ -61,7 +67,7 @@ impl PartialEq for Cancel {
     }
 }
 
-/// Searches on this thread for the plan with the least cost, then the least latency.
+/// Searches for the plan with the least cost, then the least latency.
 ///
 /// # Errors
 /// The scenario's faults. One that is sound but has no plan is no error: see [`Plan::status`].
@@ -90,15 +96,20 @@ fn search(
     let left = || options.time_limit.saturating_sub(started.elapsed());
     let go_on = || options.cancel.as_ref().is_none_or(|cancel| !cancel.0.load(Ordering::Relaxed));
     let network = Rc::new(Network::new(scenario)?);
-    let mut solver =
-        Solver::seeded(Rc::clone(&network), Goal::Gap(options.gap.max(0.0)), &options.start, options.seed);
+    let goal = Goal::Gap(options.gap.max(0.0));
+    let mut team =
+        Team::new(scenario, Rc::clone(&network), goal, &options.start, options.seed, options.threads);
     // One turn at a time, so that no improvement hides behind the next.
-    while !solver.is_finished() && !left().is_zero() && go_on() {
-        if solver.advance(1) {
-            on_progress(&solver);
+    while !team.solver().is_finished() && !left().is_zero() && go_on() {
+        if team.step() {
+            on_progress(team.solver());
         }
     }
-    let mut plan = solver.plan();
+    // The helpers' last news depends on the clock, and a search that its watcher cancels must repeat.
+    if go_on() && team.gather() {
+        on_progress(team.solver());
+    }
+    let mut plan = team.into_solver().plan();
     diagnose(&mut plan, scenario, &network, left(), &go_on);
     Ok(plan)
 }

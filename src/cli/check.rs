@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use super::figures::{details, labelled};
 use super::output;
+use super::worst_case::risk_line;
 use super::{Exit, Outcome, input};
 use crate::plan::{CutOff, Evaluation};
 use crate::words::{cost, counted};
@@ -19,7 +20,7 @@ pub(super) struct Args {
 
 impl Args {
     pub fn run(self) -> Outcome {
-        let (_, network) = input::load_scenario(&self.scenario)?;
+        let (scenario, network) = input::load_scenario(&self.scenario)?;
         let (plan, placement) = input::load_plan(&self.plan, &network)?;
         let evaluation = Evaluation::new(&network, &placement);
         let mut faults: Vec<String> = evaluation.broken_rules(&network).collect();
@@ -40,6 +41,7 @@ impl Args {
             count => format!("The plan breaks {}:", counted(count, "rule")),
         });
         lines.extend(faults.iter().map(|fault| format!("- {fault}")));
+        lines.extend(faults.is_empty().then(|| risk_line(&scenario, &placement)).flatten());
         output::print_lines(lines)?;
         Ok(if faults.is_empty() { Exit::Done } else { Exit::BadInput })
     }

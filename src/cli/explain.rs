@@ -8,13 +8,13 @@ use clap::ValueEnum;
 use serde::Serialize;
 
 use super::flags::seconds;
-use super::search::{remarks, search, standing};
+use super::search::{Effort, remarks, search, standing};
 use super::table::Table;
 use super::{Exit, Failure, Outcome, input, output};
 use crate::explain::{Cause, Floor, PoolCountCause, Reach, Rival, Step, Waterfall};
 use crate::network::{Network, RuId};
-use crate::plan::{CutOff, DEFAULT_GAP, Evaluation, Reason, Repair, Status};
-use crate::scenario::{Direction, Section};
+use crate::plan::{CutOff, Evaluation, Reason, Repair, Status};
+use crate::scenario::{Direction, LatencyModel, Section};
 use crate::words::counted;
 
 /// Say why: a flow's latency term by term, a cluster's reach, the pool count or cost, or why there is no plan
@@ -61,6 +61,7 @@ enum DirectionName {
 
 #[derive(Default, Serialize)]
 struct Explanation {
+    latency_model: LatencyModel,
     #[serde(skip_serializing_if = "Option::is_none")]
     status: Option<Status>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -85,6 +86,8 @@ impl Args {
         let ru =
             self.ru.as_ref().map(|id| network.ru_named(id).ok_or_else(|| missing("RU", id))).transpose()?;
         let (mut found, mut lines) = (Explanation::default(), Vec::new());
+        found.latency_model = network.latency_model;
+        lines.extend(network.latency_model.scope().map(String::from));
         if let Some(name) = &self.cluster {
             let cluster = network.cluster_named(name);
             found.reach = Reach::of_cluster(&network, cluster.ok_or_else(|| missing("cluster", name))?);
@@ -102,7 +105,7 @@ impl Args {
             found.pool_count = (overview.then(|| PoolCountCause::new(&scenario, &network, floor)).flatten())
                 .filter(|found| found.cause != Cause::Search);
         } else if overview || ru.is_some() {
-            let (solver, plan) = search(&scenario, &network, DEFAULT_GAP, started, self.time_limit);
+            let (solver, plan) = search(&scenario, &network, Effort::default(), started, self.time_limit);
             evaluation = solver.best().map(|(_, best)| best.clone());
             lines.push(standing(&network, &plan));
             lines.extend(remarks(&plan));
@@ -164,12 +167,13 @@ fn waterfall_lines(flow: &Waterfall) -> Vec<String> {
         }
     }
     let title = format!(
-        "RU {}, {}link {}: {:.3} µs of {} µs",
+        "RU {}, {}link {}: {:.3} µs of {} µs ({})",
         flow.ru,
         flow.direction.name(),
         flow.section.name(),
         flow.latency_us,
-        flow.limit_us
+        flow.limit_us,
+        flow.latency_model.title()
     );
     [vec![String::new(), title], table.lines(), notes].concat()
 }

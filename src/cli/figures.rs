@@ -17,6 +17,9 @@ pub(super) fn details(network: &Network, placement: &Placement, evaluation: &Eva
     if placement.0.is_empty() {
         return lines;
     }
+    if network.is_guaranteed() {
+        lines.push(labelled("Latencies", network.latency_model.title()));
+    }
     for section in Section::ALL {
         let figure = evaluation.worst(section).map_or("no flows".into(), |flow| {
             let (ru, direction) = (network.ru_name(flow.ru), flow.direction.name());

@@ -4,7 +4,7 @@ use clap::ValueEnum;
 use clap::builder::{PossibleValue, PossibleValuesParser};
 
 use super::{Exit, Failure, Outcome, output};
-use crate::scenario::{EXAMPLES, Example, Recipe, Topology};
+use crate::scenario::{EXAMPLES, Example, Irregular, Recipe, Topology};
 
 /// Write a scenario, drawn at random by the paper's rules, to standard output
 #[derive(clap::Args)]
@@ -58,6 +58,9 @@ enum Shape {
     Ring,
     /// A mesh of any size
     Mesh,
+    /// A small network with tight limits, mixed profiles, pins, bans and uneven pools. It has 6 to 14
+    /// RUs unless --rus says otherwise, and often no plan
+    Irregular,
 }
 
 fn example_names() -> PossibleValuesParser {
@@ -70,6 +73,9 @@ impl Args {
     pub fn run(self) -> Outcome {
         let scenario = match self.example.as_deref().and_then(Example::named) {
             Some(example) => example.scenario(),
+            None if matches!(self.drawing.topology, Shape::Irregular) => {
+                self.drawing.irregular(self.seed)?.generate().map_err(Failure::usage)?
+            }
             None => {
                 Recipe { seed: self.seed, ..self.drawing.recipe()? }.generate().map_err(Failure::usage)?
             }
@@ -80,6 +86,22 @@ impl Args {
 }
 
 impl Drawing {
+    fn irregular(&self, seed: u64) -> Result<Irregular, Failure> {
+        let usual = Recipe::default();
+        let flags = [
+            ("--switches", self.switches.is_some()),
+            ("--capacity-factor", self.capacity_factor != usual.capacity_factor),
+            ("--length-factor", self.length_factor != usual.length_factor),
+            ("--dc-links", self.dc_links.is_some()),
+        ];
+        match flags.into_iter().find(|&(_, is_given)| is_given) {
+            Some((flag, _)) => {
+                Err(Failure::usage(format!("{flag} does not apply to the topology `irregular`")))
+            }
+            None => Ok(Irregular { rus: self.rus, seed }),
+        }
+    }
+
     pub fn recipe(&self) -> Result<Recipe, Failure> {
         let usual_rus =
             self.switches.map_or(Recipe::default().rus, |switches| switches.saturating_mul(5) / 2);
@@ -88,6 +110,11 @@ impl Drawing {
         let topology = match self.topology {
             Shape::Ring => Topology::Ring(switches),
             Shape::Mesh => Topology::Mesh(switches),
+            Shape::Irregular => {
+                return Err(Failure::usage(
+                    "a study cannot draw `irregular` networks: write one with `xhaul generate`, and pass it as --scenario",
+                ));
+            }
             _ if self.switches.is_some() => {
                 return Err(Failure::usage("--switches needs the topology `ring` or `mesh`"));
             }

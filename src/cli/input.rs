@@ -3,6 +3,9 @@
 use std::fs::File;
 use std::io;
 use std::path::Path;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread;
+use std::time::Duration;
 
 use super::source::{as_link, is_standard_input, name_of};
 use super::{Failure, output};
@@ -10,6 +13,9 @@ use crate::formats::{link, text};
 use crate::network::Network;
 use crate::plan::{Placement, StatedPlan};
 use crate::scenario::{Faults, Scenario};
+
+/// Even with no time to search, a small file is read and its faults are told.
+const LEAST_READING_TIME: Duration = Duration::from_millis(100);
 
 pub(super) fn read_bytes(path: &Path) -> Result<Vec<u8>, Failure> {
     let bytes = if is_standard_input(path) {
@@ -48,6 +54,24 @@ pub(super) fn load_scenario(path: &Path) -> Result<(Scenario, Network), Failure>
     let scenario = read_scenario(path, false)?;
     let network = Network::new(&scenario).map_err(|faults| Failure::in_file(path, faults.0))?;
     Ok((scenario, network))
+}
+
+/// The same, or `None` once `limit` has passed. A read cannot be interrupted, so it has a thread of
+/// its own, which is then left to end with the process.
+pub(super) fn load_scenario_within(
+    path: &Path,
+    limit: Duration,
+) -> Result<Option<(Scenario, Network)>, Failure> {
+    let ((outbox, inbox), owned) = (mpsc::channel(), path.to_owned());
+    let read = move || _ = outbox.send(load_scenario(&owned));
+    if thread::Builder::new().stack_size(8 << 20).spawn(read).is_err() {
+        return load_scenario(path).map(Some);
+    }
+    match inbox.recv_timeout(limit.max(LEAST_READING_TIME)) {
+        Ok(loaded) => loaded.map(Some),
+        Err(RecvTimeoutError::Timeout) => Ok(None),
+        Err(RecvTimeoutError::Disconnected) => Err(Failure::in_file(path, ["it could not be read"])),
+    }
 }
 
 /// A plan that places each of the network's RUs once. It may break rules.

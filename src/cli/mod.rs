@@ -24,6 +24,7 @@ mod solve;
 mod source;
 mod sweep;
 mod table;
+mod worst_case;
 
 use std::process::ExitCode;
 

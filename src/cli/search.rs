@@ -1,5 +1,6 @@
 //! The search that `solve` and `explain` run, and what it came to, in words.
 
+use std::num::NonZeroUsize;
 use std::rc::Rc;
 use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
@@ -8,31 +9,51 @@ use super::interrupt::catch_interrupt;
 use super::progress::Progress;
 use crate::explain::diagnose;
 use crate::network::Network;
-use crate::plan::{Plan, Status};
+use crate::plan::{DEFAULT_GAP, Plan, Status};
 use crate::scenario::Scenario;
-use crate::solver::{Goal, Solver};
+use crate::solver::{Goal, Solver, Team};
 use crate::words::{cost, counted};
+
+/// How to search.
+#[derive(Clone, Copy)]
+pub(super) struct Effort {
+    pub gap: f64,
+    pub seed: u64,
+    pub threads: Option<NonZeroUsize>,
+}
+
+impl Default for Effort {
+    fn default() -> Self {
+        Self { gap: DEFAULT_GAP, seed: 0, threads: None }
+    }
+}
 
 /// Solves with progress and Ctrl-C, until `limit` after `started`. "No plan" comes with its reasons.
 pub(super) fn search(
     scenario: &Scenario,
     network: &Rc<Network>,
-    gap: f64,
+    Effort { gap, seed, threads }: Effort,
     started: Instant,
     limit: Duration,
 ) -> (Solver, Plan) {
     let interrupted = catch_interrupt();
     let go_on = || !interrupted.load(Ordering::Relaxed);
     let left = || limit.saturating_sub(started.elapsed());
-    let mut solver = Solver::new(Rc::clone(network), Goal::Gap(gap), &[]);
+    let mut team = Team::new(scenario, Rc::clone(network), Goal::Gap(gap), &[], seed, threads);
     let mut progress = Progress::new();
-    solver.run(left(), |solver, _| {
+    while !team.solver().is_finished() && !left().is_zero() && go_on() {
+        team.step();
         progress.show(|| {
-            format!("{:.1} s  {}", started.elapsed().as_secs_f64(), standing(network, &solver.summary()))
+            format!(
+                "{:.1} s  {}",
+                started.elapsed().as_secs_f64(),
+                standing(network, &team.solver().summary())
+            )
         });
-        go_on()
-    });
+    }
     drop(progress);
+    team.gather();
+    let solver = team.into_solver();
     let mut plan = solver.plan();
     diagnose(&mut plan, scenario, network, left(), &go_on);
     plan.seconds = started.elapsed().as_micros() as f64 / 1e6;

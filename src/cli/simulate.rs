@@ -7,7 +7,7 @@ use super::{Exit, Failure, Outcome, input, output};
 use crate::plan::Evaluation;
 use crate::study::simulation::{Report, Settings, Simulation};
 
-/// Send a plan's bursts through the network's queues, and compare their latency with the formula's
+/// Send a plan's bursts through the network's queues, and compare their latency with the plan's
 #[derive(clap::Args)]
 pub(super) struct Args {
     /// The scenario file, or - for standard input
@@ -29,12 +29,18 @@ pub(super) struct Args {
     /// Draw the flows' start times from this seed
     #[arg(long, default_value_t = Settings::default().seed)]
     seed: u32,
+    /// Search for each flow's worst schedule on real switches, and set it beside the proved bound
+    #[arg(long, conflicts_with_all = ["periods", "aligned", "seed"])]
+    worst: bool,
 }
 
 impl Args {
     pub fn run(self) -> Outcome {
-        let (_, network) = input::load_scenario(&self.scenario)?;
+        let (scenario, network) = input::load_scenario(&self.scenario)?;
         let (_, placement) = input::load_plan(&self.plan, &network)?;
+        if self.worst {
+            return super::worst_case::print(&scenario, &placement, self.json);
+        }
         let evaluation = Evaluation::new(&network, &placement);
         let Self { periods, frame_by_frame, aligned, seed, .. } = self;
         let settings = Settings { periods, frame_by_frame, aligned, seed };
@@ -50,7 +56,8 @@ impl Args {
 }
 
 fn lines(report: &Report) -> Vec<String> {
-    let mut table = Table::new(&["RU", "Flow", ">Mean µs", ">Worst µs", ">Formula µs", ">Limit µs", ""]);
+    let promise = [">Formula µs", ">Bound µs"][report.latency_model as usize];
+    let mut table = Table::new(&["RU", "Flow", ">Mean µs", ">Worst µs", promise, ">Limit µs", ""]);
     for flow in &report.flows {
         table.row([
             flow.ru.clone(),

@@ -7,13 +7,14 @@ use web_time::Instant;
 
 use super::direct::direct_reasons;
 use super::narrow::narrowed_reason;
-use super::reach::pools_in_reach;
+use super::reach::{decisive_queue_us, pools_in_reach};
 use super::removal::{Factor, Removals};
 use super::repair::{Problem, find_repairs};
 use super::trial::Trials;
 use crate::network::Network;
 use crate::plan::{Limit, Plan, Reason, Repair, Status};
 use crate::scenario::{Scenario, Section};
+use crate::words::figure;
 
 /// Time for the reasons that need no search, even when the search has used up the limit.
 const GRACE: Duration = Duration::from_millis(50);
@@ -98,7 +99,10 @@ fn add_causes_of_lateness(
         let Some(cluster) = cluster.filter(|&cluster| pools_in_reach(network, cluster).is_empty()) else {
             continue;
         };
-        if let Some(factors) = removals.cause(|network| !pools_in_reach(network, cluster).is_empty()) {
+        if let Some(queue_us) = decisive_queue_us(network, cluster) {
+            reason.text +=
+                &format!(" Its RUs' bursts queue behind each other for up to {} µs.", figure(queue_us));
+        } else if let Some(factors) = removals.cause(|network| !pools_in_reach(network, cluster).is_empty()) {
             reason.text += &format!(" No pool is in reach because {}.", Factor::told(&factors));
         }
     }

@@ -87,12 +87,7 @@ fn broken_fronthaul(network: &Network, rus: &[RuId], pool: PoolId, outage: &Outa
         };
         // A flow that might keep another route is left out, which only helps the rest.
         if network.allowed_routes(leg).iter().all(|route| *route == first_left || !outage.spares(route)) {
-            let mut flow = Flow::alone(network, ru, section, direction, &first_left);
-            let frames = flow.traffic.frames.into();
-            flow.hops
-                .iter_mut()
-                .for_each(|hop| hop.burst_us = outage.arc(network, hop.arc).sending_us(frames));
-            flows.push(flow);
+            flows.push(Flow::alone(network, ru, section, direction, &first_left));
         }
     }
     add_queueing_on(network, &mut flows, |arc| outage.arc(network, arc));

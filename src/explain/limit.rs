@@ -1,6 +1,7 @@
 //! A scenario's limits: which one a broken rule belongs to, its value, and how to loosen it.
 
 use crate::network::{Arc, ArcId, ClusterId, Failure, Network, PoolId, RuId};
+use crate::plan::guarantee::MOST_JITTER_US;
 use crate::plan::{Change, Limit, Violation};
 use crate::scenario::{DEFAULT_PROFILE, Direction, Kind, Scenario, Section};
 use crate::words::{listed, named};
@@ -117,6 +118,7 @@ pub(super) fn liftings(network: &Network) -> Vec<Change> {
                 + network.physics.sending_us(frames, least_gbps(network, link))
         })
         .sum();
+    let slowest_us = slowest_us + if network.is_guaranteed() { MOST_JITTER_US } else { 0.0 };
     let mut all = Vec::new();
     let mut lift = |limit: Limit, ceiling: f64| match limit.value(network) {
         Some(value) if value >= ceiling => {}

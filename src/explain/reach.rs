@@ -7,7 +7,7 @@ use index_vec::index_vec;
 use serde::Serialize;
 
 use crate::network::{ArcId, ClusterId, Leg, Network, NodeId, PoolId, RuId, SLACK};
-use crate::plan::{Flow, Violation, add_queueing};
+use crate::plan::{Flow, Hop, Violation, add_queueing};
 use crate::scenario::{Direction, Kind, Section};
 use crate::words::{figure, figure_over};
 
@@ -108,8 +108,21 @@ fn fronthaul(network: &Network, cluster: ClusterId, pool: PoolId) -> Result<Vec<
     Ok(flows)
 }
 
+/// The wait that makes the cluster late at its nearest pool, if that is longer than the time on the links.
+pub(super) fn decisive_queue_us(network: &Network, cluster: ClusterId) -> Option<f64> {
+    let &pool = pools_near(network, network.clusters[cluster].rus[0], f64::INFINITY).first()?;
+    let flows = fronthaul(network, cluster, pool).ok()?;
+    let sum = |flow: &Flow, term: fn(&Hop) -> f64| flow.hops.iter().map(term).sum::<f64>();
+    let late = tightest(&flows).filter(|flow| spare_us(flow) < -SLACK)?;
+    let queue_us = sum(late, |hop| hop.queue_us);
+    let is_in_time_alone = flows.iter().all(|flow| sum(flow, Hop::alone_us) <= flow.limit_us);
+    (is_in_time_alone && queue_us.is_finite() && queue_us > sum(late, |hop| hop.propagation_us))
+        .then_some(queue_us)
+}
+
 pub(super) fn lateness(flows: &[Flow]) -> Option<Violation> {
-    let flow = tightest(flows).filter(|flow| spare_us(flow) < -SLACK)?;
+    // A flow with no bound at all is better explained by the link that is too full.
+    let flow = tightest(flows).filter(|flow| spare_us(flow) < -SLACK && flow.latency_us().is_finite())?;
     let &Flow { ru, section, direction, .. } = flow;
     Some(Violation::Late { ru, section, direction, latency_us: flow.latency_us() })
 }
@@ -189,11 +202,13 @@ pub(super) fn obstacle_words(network: &Network, obstacle: &Violation) -> String 
         Violation::Late { ru, section, direction, latency_us } => {
             let limit_us = network.profile_of(ru).service(section).limit_us;
             format!(
-                "the {}link {} of `{}` would take {} µs, {} µs over its limit of {limit_us} µs",
+                "the {}link {} of `{}` {} {} µs{}, {} µs over its limit of {limit_us} µs",
                 direction.name(),
                 section.name(),
                 network.ru_name(ru),
+                if network.is_guaranteed() { "could take" } else { "would take" },
                 figure_over(latency_us, limit_us),
+                if network.is_guaranteed() { " on real switches" } else { "" },
                 figure(latency_us - limit_us).max(0.001),
             )
         }

@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::reach::tightest;
 use crate::network::{ArcId, Network, RuId};
 use crate::plan::{Evaluation, Flow, Hop, waits_for};
-use crate::scenario::{Direction, Section};
+use crate::scenario::{Direction, LatencyModel, Section};
 use crate::words::listed;
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -15,6 +15,7 @@ pub(crate) struct Waterfall {
     pub ru: String,
     pub section: Section,
     pub direction: Direction,
+    pub latency_model: LatencyModel,
     pub latency_us: f64,
     pub limit_us: f64,
     pub links: Vec<Step>,
@@ -35,14 +36,15 @@ pub(crate) struct Step {
     pub burst_us: f64,
     pub queue_us: f64,
     pub blocking_us: f64,
-    /// The flows of equal or higher priority, whose bursts add up to `queue_us`.
+    /// The flows of equal or higher priority, whose times add up to `queue_us`.
     pub queue: Vec<Rival>,
-    /// The flow of lower priority whose burst is `blocking_us`.
+    /// The flow of lower priority whose time is `blocking_us`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub blocking: Option<Rival>,
 }
 
-/// Another flow on the same link, and the time that its burst takes there.
+/// Another flow on the same link, and the time that its burst takes there. Under the guarantee that is its part of
+/// the wait, which the rivals share by the size of their bursts.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub(crate) struct Rival {
     /// Its position in the evaluation's flows.
@@ -62,6 +64,7 @@ impl Waterfall {
             ru: network.ru_name(flow.ru).to_owned(),
             section: flow.section,
             direction: flow.direction,
+            latency_model: network.latency_model,
             latency_us: flow.latency_us(),
             limit_us: flow.limit_us,
             links: flow.hops.iter().map(|hop| Step::new(network, &evaluation.flows, index, hop)).collect(),
@@ -92,8 +95,13 @@ impl Step {
 
     fn new(network: &Network, flows: &[Flow], own: usize, hop: &Hop) -> Self {
         let arc = network.arcs[hop.arc];
-        let (queue, lower): (Vec<_>, Vec<_>) = rivals(network, flows, own, hop.arc)
+        let (mut queue, lower): (Vec<_>, Vec<_>) = rivals(network, flows, own, hop.arc)
             .partition(|rival| waits_for(flows[own].priority, flows[rival.flow].priority));
+        let mut blocking = lower.into_iter().min_by(|a, b| b.burst_us.total_cmp(&a.burst_us));
+        if network.is_guaranteed() {
+            share_out(hop.queue_us, &mut queue);
+            share_out(hop.blocking_us, blocking.as_mut_slice());
+        }
         Self {
             from: network.nodes[arc.from].id.clone(),
             to: network.nodes[arc.to].id.clone(),
@@ -106,7 +114,7 @@ impl Step {
             queue_us: hop.queue_us,
             blocking_us: hop.blocking_us,
             queue,
-            blocking: lower.into_iter().min_by(|a, b| b.burst_us.total_cmp(&a.burst_us)),
+            blocking,
         }
     }
 
@@ -134,13 +142,20 @@ impl Rival {
     }
 }
 
+fn share_out(wait_us: f64, rivals: &mut [Rival]) {
+    let all_us: f64 = rivals.iter().map(|rival| rival.burst_us).sum();
+    rivals.iter_mut().for_each(|rival| rival.burst_us *= wait_us / all_us);
+}
+
 fn rivals(network: &Network, flows: &[Flow], own: usize, arc: ArcId) -> impl Iterator<Item = Rival> {
-    let others =
-        flows.iter().enumerate().filter(move |&(index, _)| index != own && network.leaves_switch(arc));
+    let queues = network.leaves_switch(arc) || network.is_guaranteed();
+    let others = flows.iter().enumerate().filter(move |&(index, _)| index != own && queues);
     others.filter_map(move |(index, flow)| {
+        let hop = flow.hops.iter().find(|hop| hop.arc == arc)?;
+        let whole_us = network.arcs[arc].sending_us(flow.traffic.frames.into());
         Some(Rival {
             flow: index,
-            burst_us: flow.hops.iter().find(|hop| hop.arc == arc)?.burst_us,
+            burst_us: if network.is_guaranteed() { whole_us } else { hop.burst_us },
             ru: network.ru_name(flow.ru).to_owned(),
             section: flow.section,
             direction: flow.direction,

@@ -4,7 +4,7 @@ use crate::words::ending;
 
 /// `value` with `places` decimals, and its thousands set apart by a narrow space.
 pub(crate) fn number(value: f64, places: usize) -> String {
-    let mut text = format!("{value:.places$}");
+    let mut text = format!("{value:.places$}").replace("inf", "∞");
     let first_digit = usize::from(text.starts_with('-'));
     let mut end = text.find('.').unwrap_or(text.len());
     while value.is_finite() && end > first_digit + 3 {

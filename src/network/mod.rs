@@ -10,7 +10,7 @@ use std::cell::OnceCell;
 use index_vec::{IndexVec, define_index_type};
 use rustc_hash::FxHashMap;
 
-use crate::scenario::{DEFAULT_PROFILE, Faults, Hazard, Kind, Physics, Profile, Scenario};
+use crate::scenario::{DEFAULT_PROFILE, Faults, Hazard, Kind, LatencyModel, Physics, Profile, Scenario};
 pub(crate) use outage::{Failure, Outage, OutageId};
 use routes::Routes;
 pub(crate) use routes::{End, Leg};
@@ -117,6 +117,7 @@ pub(crate) struct Network {
     /// Whether the cheapest plan may be another than the one with the fewest pools.
     pub costs_differ: bool,
     pub physics: Physics,
+    pub latency_model: LatencyModel,
     /// How many routes each flow may choose from.
     pub route_choices: usize,
     /// The failures that a plan must survive.
@@ -165,6 +166,7 @@ impl Network {
             dcs: nodes.indices().filter(|&node| nodes[node].kind == Kind::Dc).collect(),
             costs_differ: scenario.costs_differ(),
             physics,
+            latency_model: scenario.latency_model,
             route_choices: scenario.resolved_routes(),
             outages: IndexVec::new(),
             has_standbys: scenario.survive.contains(&Hazard::Pools),
@@ -275,6 +277,11 @@ impl Network {
         self.route_choices == 1 && self.outages.is_empty()
     }
 
+    /// Whether latencies are proved bounds for real switches, and not the paper's formula.
+    pub fn is_guaranteed(&self) -> bool {
+        self.latency_model == LatencyModel::Frames
+    }
+
     /// The nodes on a route, from its source.
     pub fn nodes_along(&self, route: impl IntoIterator<Item = ArcId>) -> impl Iterator<Item = NodeId> {
         let mut route = route.into_iter().map(|arc| self.arcs[arc]).peekable();
@@ -293,7 +300,7 @@ impl Network {
         }
     }
 
-    /// Flows queue, and pay the switching time, only on arcs that leave a switch.
+    /// The paper's formula has queues only on arcs that leave a switch.
     pub fn leaves_switch(&self, arc: ArcId) -> bool {
         self.nodes[self.arcs[arc].from].kind == Kind::Switch
     }

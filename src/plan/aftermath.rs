@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use index_vec::{IndexVec, index_vec};
 
-use super::latency::add_queueing_on;
+use super::latency::update_queueing;
 use super::placement::flow_kinds;
 use super::state::{self, PoolUse};
 use super::{Flow, Placement, Units, Violation};
@@ -150,29 +150,50 @@ impl<'a> Exposure<'a> {
         let moved = after.outdated.iter().map(|&at| &self.flows[at]).chain(&after.changed);
         let mut carried: BTreeMap<ArcId, f64> =
             moved.flat_map(|flow| &flow.hops).map(|hop| (hop.arc, 0.0)).collect();
-        let mut met: Vec<usize> = carried.keys().flat_map(|&arc| &self.flows_on[arc]).copied().collect();
-        met.sort_unstable();
-        met.dedup();
-        met.retain(|at| !after.outdated.contains(at));
-        let first_met = after.changed.len();
+        if network.is_guaranteed() {
+            self.add_arcs_downstream(&mut carried);
+        }
+        let met = self.kept_flows_on(carried.keys().copied(), after);
         after.changed.extend(met.iter().map(|&at| self.flows[at].clone()));
-        add_queueing_on(network, &mut after.changed, |arc| outage.arc(network, arc));
-        for (index, flow) in after.changed.iter_mut().enumerate() {
-            for (at, hop) in flow.hops.iter_mut().enumerate() {
-                if let Some(gbps) = carried.get_mut(&hop.arc) {
-                    *gbps += flow.traffic.gbps;
-                    hop.burst_us = outage.arc(network, hop.arc).sending_us(flow.traffic.frames.into());
-                } else {
-                    // Not all flows of that arc were counted here, and none of them has changed.
-                    *hop = self.flows[met[index - first_met]].hops[at];
-                }
+        after.outdated.extend(met);
+        let changed = after.changed.len();
+        if network.is_guaranteed() {
+            let arcs: BTreeSet<ArcId> = after.changed.iter().flat_map(Flow::route).collect();
+            let unchanged = self.kept_flows_on(arcs.into_iter(), after);
+            after.changed.extend(unchanged.iter().map(|&at| self.flows[at].clone()));
+        }
+        let running = |arc| outage.arc(network, arc);
+        update_queueing(network, &mut after.changed, running, |arc| carried.contains_key(&arc));
+        after.changed.truncate(changed);
+        for flow in &after.changed {
+            for hop in &flow.hops {
+                carried.entry(hop.arc).and_modify(|gbps| *gbps += flow.traffic.gbps);
             }
         }
-        after.outdated.extend(met);
         let overloads = carried
             .into_iter()
             .filter_map(|(arc, gbps)| state::arc_overload(arc, gbps, outage.arc(network, arc).gbps));
         after.violations.extend(overloads.chain(after.changed.iter().filter_map(state::lateness)));
+    }
+
+    /// The positions of the flows on these arcs that are not outdated.
+    fn kept_flows_on(&self, arcs: impl Iterator<Item = ArcId>, after: &Aftermath) -> Vec<usize> {
+        let mut kept: Vec<usize> = arcs.flat_map(|arc| &self.flows_on[arc]).copied().collect();
+        kept.sort_unstable();
+        kept.dedup();
+        kept.retain(|at| !after.outdated.contains(at));
+        kept
+    }
+
+    /// Under the guarantee a flow's waits bunch its frames, and so bear on every queue that it comes to later.
+    fn add_arcs_downstream(&self, carried: &mut BTreeMap<ArcId, f64>) {
+        let mut open: Vec<ArcId> = carried.keys().copied().collect();
+        while let Some(arc) = open.pop() {
+            for &flow in &self.flows_on[arc] {
+                let next = self.flows[flow].hops.iter().skip_while(|hop| hop.arc != arc).nth(1);
+                open.extend(next.map(|hop| hop.arc).filter(|&next| carried.insert(next, 0.0).is_none()));
+            }
+        }
     }
 
     /// Every flow after the failure, in the checker's order.

@@ -158,6 +158,27 @@ impl From<Plan> for StoredPlan {
 }
 
 impl Plan {
+    /// No plan, and no bound above 0.
+    pub(crate) fn unknown() -> Self {
+        Self {
+            status: Status::Unknown,
+            pools: None,
+            pools_bound: 0,
+            cost: None,
+            cost_bound: 0.0,
+            latency_us: None,
+            latency_bound_us: 0.0,
+            objective: None,
+            bound: 0.0,
+            seconds: 0.0,
+            placement: None,
+            cut_off: Vec::new(),
+            reasons: Vec::new(),
+            repairs: Vec::new(),
+            warnings: Vec::new(),
+        }
+    }
+
     /// The plan as the text of a file.
     pub fn to_json(&self) -> String {
         crate::scenario::tidy_json(self)

@@ -1,8 +1,9 @@
-//! Each flow's worst-case latency, link by link and term by term.
+//! Each flow's latency, link by link and term by term.
 
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
+use super::guarantee::{Analysis, Source, Stop, Wait};
 use crate::network::{Arc, ArcId, Network, RuId};
 use crate::scenario::{Direction, Section, Traffic};
 
@@ -13,17 +14,22 @@ pub(crate) struct Hop {
     /// The time of flight, with the link's `extra_us`.
     pub propagation_us: f64,
     pub switching_us: f64,
-    /// Sending the flow's own burst.
+    /// Sending the flow's own burst. Frame by frame, that is one frame, and the rest as far as this arc is
+    /// slower than all before it.
     pub burst_us: f64,
-    /// Waiting for the bursts of all other flows of equal or higher priority.
+    /// Waiting for other flows of equal or higher priority.
     pub queue_us: f64,
-    /// Waiting for the largest burst of lower priority.
+    /// Waiting for the largest burst of lower priority, or frame by frame, for one frame of it.
     pub blocking_us: f64,
 }
 
 impl Hop {
     pub fn total_us(&self) -> f64 {
-        self.propagation_us + self.switching_us + self.burst_us + self.queue_us + self.blocking_us
+        self.alone_us() + self.queue_us + self.blocking_us
+    }
+
+    pub fn alone_us(&self) -> f64 {
+        self.propagation_us + self.switching_us + self.burst_us
     }
 }
 
@@ -53,11 +59,11 @@ impl Flow {
             arc,
             propagation_us: network.arcs[arc].flight_us,
             switching_us: network.arcs[arc].switching_us,
-            burst_us: network.arcs[arc].sending_us(traffic.frames.into()),
+            burst_us: 0.0,
             queue_us: 0.0,
             blocking_us: 0.0,
         };
-        Self {
+        let mut flow = Self {
             ru,
             section,
             direction,
@@ -65,7 +71,26 @@ impl Flow {
             priority: service.priority,
             limit_us: service.limit_us,
             hops: route.iter().map(hop).collect(),
+        };
+        flow.time_own_burst(network, |arc| network.arcs[arc]);
+        flow
+    }
+
+    fn time_own_burst(&mut self, network: &Network, running: impl Fn(ArcId) -> Arc) {
+        let (frames, mut slowest_us) = (f64::from(self.traffic.frames), 0.0_f64);
+        for hop in &mut self.hops {
+            let arc = running(hop.arc);
+            hop.burst_us = match network.is_guaranteed() {
+                true => arc.frame_us + (frames - 1.0) * (arc.frame_us - slowest_us).max(0.0),
+                false => arc.sending_us(frames),
+            };
+            slowest_us = slowest_us.max(arc.frame_us);
         }
+    }
+
+    /// The least time between two of its bursts.
+    pub fn period_us(&self, network: &Network) -> f64 {
+        network.physics.sending_us(self.traffic.frames.into(), self.traffic.gbps)
     }
 
     pub fn route(&self) -> Vec<ArcId> {
@@ -90,17 +115,70 @@ pub(crate) fn add_queueing(network: &Network, flows: &mut [Flow]) {
 
 /// The same, with each arc as `running` says that it runs.
 pub(crate) fn add_queueing_on(network: &Network, flows: &mut [Flow], running: impl Fn(ArcId) -> Arc) {
+    update_queueing(network, flows, running, |_| true);
+}
+
+/// The same, but only on the arcs that are `changed`. Every flow on those must be among `flows`, and under
+/// the guarantee, every flow that meets one of these.
+pub(super) fn update_queueing(
+    network: &Network,
+    flows: &mut [Flow],
+    running: impl Fn(ArcId) -> Arc,
+    changed: impl Fn(ArcId) -> bool,
+) {
+    match network.is_guaranteed() {
+        true => queue_frames(Analysis::default(), network, flows, running, changed),
+        false => queue_bursts(network, flows, running, changed),
+    }
+}
+
+/// The waits that the guarantee allows for.
+pub(crate) fn queue_frames(
+    mut analysis: Analysis,
+    network: &Network,
+    flows: &mut [Flow],
+    running: impl Fn(ArcId) -> Arc,
+    changed: impl Fn(ArcId) -> bool,
+) {
+    flows.iter_mut().for_each(|flow| flow.time_own_burst(network, &running));
+    let stop = |&Hop { arc, queue_us, blocking_us, .. }: &Hop| Stop {
+        arc,
+        frame_us: running(arc).frame_us,
+        known: (!changed(arc)).then_some(Wait { queue_us, blocking_us }),
+    };
+    let add = |flow: &Flow| {
+        let (frames, period_us) = (flow.traffic.frames.into(), flow.period_us(network));
+        analysis.add(Source { frames, period_us, priority: flow.priority }, 1.0, flow.hops.iter().map(stop))
+    };
+    let ends: Vec<_> = flows.iter().map(add).collect();
+    analysis.settle();
+    for (flow, end) in flows.iter_mut().zip(ends) {
+        for (hop, wait) in flow.hops.iter_mut().rev().zip(analysis.waits_back_from(end)) {
+            (hop.queue_us, hop.blocking_us) = (wait.queue_us, wait.blocking_us);
+        }
+        flow.hops.last_mut().into_iter().for_each(|last| last.burst_us -= analysis.overlap_us(end));
+    }
+}
+
+/// The waits of the paper's formula.
+fn queue_bursts(
+    network: &Network,
+    flows: &mut [Flow],
+    running: impl Fn(ArcId) -> Arc,
+    changed: impl Fn(ArcId) -> bool,
+) {
     struct Rival {
         flow: usize,
         hop: usize,
         priority: f64,
         frames: u64,
     }
+    flows.iter_mut().for_each(|flow| flow.time_own_burst(network, &running));
     // Explanations call this for each cluster and pool, so its cost must not grow with the network.
     let mut rivals = FxHashMap::<ArcId, Vec<Rival>>::default();
     for (index, flow) in flows.iter().enumerate() {
         for (hop, Hop { arc, .. }) in flow.hops.iter().enumerate() {
-            if network.leaves_switch(*arc) {
+            if network.leaves_switch(*arc) && changed(*arc) {
                 let (priority, frames) = (flow.priority, flow.traffic.frames.into());
                 rivals.entry(*arc).or_default().push(Rival { flow: index, hop, priority, frames });
             }

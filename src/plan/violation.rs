@@ -119,9 +119,14 @@ impl Violation {
                     arc.gbps
                 )
             }
+            Self::Late { ru, section, direction, latency_us } if latency_us.is_infinite() => format!(
+                "{} has no bound on its latency: a link on its way, or on that of a flow which it meets, is too full",
+                flow(ru, section, direction)
+            ),
             Self::Late { ru, section, direction, latency_us } => format!(
-                "{} takes {} µs, over its limit of {} µs",
+                "{} {} {} µs, over its limit of {} µs",
                 flow(ru, section, direction),
+                if network.is_guaranteed() { "may take" } else { "takes" },
                 figure(latency_us),
                 network.profile_of(ru).service(section).limit_us
             ),

@@ -6,6 +6,7 @@ pub(crate) mod edit;
 mod fault;
 mod generate;
 pub(crate) mod json;
+mod latency_model;
 pub(crate) mod layout;
 mod physics;
 mod profile;
@@ -25,7 +26,8 @@ pub(crate) use assumed::{Assumed, Assumption};
 use fault::MOST_FAULTS;
 pub(crate) use fault::Place;
 pub use fault::{Fault, Faults};
-pub(crate) use generate::{EXAMPLES, Example, Recipe, Topology};
+pub(crate) use generate::{EXAMPLES, Example, Irregular, Recipe, Topology};
+pub(crate) use latency_model::LatencyModel;
 pub(crate) use physics::Physics;
 pub(crate) use profile::*;
 pub(crate) use survival::{Hazard, MOST_ROUTES};
@@ -64,6 +66,8 @@ pub struct Scenario {
     /// The clusters that need not survive.
     #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
     pub(crate) unprotected: BTreeSet<String>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) latency_model: LatencyModel,
 }
 
 impl Default for Scenario {
@@ -79,6 +83,7 @@ impl Default for Scenario {
             routes: None,
             survive: BTreeSet::new(),
             unprotected: BTreeSet::new(),
+            latency_model: LatencyModel::default(),
         }
     }
 }

@@ -6,8 +6,19 @@ use super::json::{self, Findings, Object, Value};
 use super::wording::{link_label, node_label, profile_label};
 use super::*;
 
-const KEYS: &[&str] =
-    &["version", "name", "nodes", "links", "physics", "profiles", "pins", "routes", "survive", "unprotected"];
+const KEYS: &[&str] = &[
+    "version",
+    "name",
+    "nodes",
+    "links",
+    "physics",
+    "profiles",
+    "pins",
+    "routes",
+    "survive",
+    "unprotected",
+    "latency_model",
+];
 const NODE_KEYS: &[&str] = &[
     "id",
     "kind",
@@ -84,16 +95,18 @@ impl<'a> Reader<'a> {
             return Err(Fault::new(Place::Whole, None, "this is a plan, where a scenario is needed").into());
         }
         file.check_keys(&["nodes", "links"]);
-        file.allow_null(&["name", "routes", "survive", "unprotected"]);
+        file.allow_null(&["name", "routes", "survive", "unprotected", "latency_model"]);
         let is_count = |number: &f64| (1.0..=MOST_ROUTES.into()).contains(number) && number.fract() == 0.0;
         let routes = file.take("routes", &format!("a whole number from 1 to {MOST_ROUTES}"), |value| {
             value.number().filter(is_count)
         });
+        let models = LatencyModel::ALL.map(|model| (model.name(), model));
         let scenario = Scenario {
             name: file.text("name").unwrap_or_default(),
             routes: routes.map(|routes| routes as u32),
             survive: file.words("survive", &Hazard::ALL.map(|hazard| (hazard.name(), hazard))),
             unprotected: file.names("unprotected").into_iter().collect(),
+            latency_model: file.word("latency_model", &models).unwrap_or_default(),
             ..Scenario::default()
         };
         let unprotected = file.get("unprotected");

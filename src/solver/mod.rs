@@ -1,15 +1,19 @@
 //! The search for the best plan, and the proof that it is best. `docs/solver.md` explains it.
 
 mod board;
+mod columns;
 mod costs;
 mod cover;
 mod first_bounds;
+mod large;
 mod local;
 mod lp;
 mod model;
 mod search;
+mod seat;
 mod survivable;
 mod target;
+mod team;
 #[cfg(test)]
 mod tests;
 mod tree;
@@ -23,8 +27,10 @@ use web_time::Instant;
 
 use crate::network::Network;
 use crate::plan::{CutOff, Evaluation, Placement, Plan, PlanRow, Score, Status};
-pub(crate) use board::Goal;
 use board::{Board, Incumbent};
+pub(crate) use board::{Goal, News};
+pub(crate) use seat::{Seat, is_small};
+pub(crate) use team::Team;
 pub(crate) use tuning::SLICE;
 use work::Routine;
 
@@ -39,13 +45,13 @@ pub(crate) struct Solver {
 impl Solver {
     /// `start` is an earlier plan to begin from. It may be empty, or name things that are gone.
     pub fn new(network: Rc<Network>, goal: Goal, start: &[PlanRow]) -> Self {
-        Self::seeded(network, goal, start, 0)
+        Self::seated(network, goal, start, 0, Seat::ALONE)
     }
 
-    /// The same, with other random choices in the local search.
-    pub fn seeded(network: Rc<Network>, goal: Goal, start: &[PlanRow], seed: u64) -> Self {
-        let board = Rc::new(Board::new(network, goal));
-        let search = Box::pin(search::search(Rc::clone(&board), start.to_vec(), seed));
+    /// One of a team, whose members all get the same `seed` and must swap their [`News`].
+    pub fn seated(network: Rc<Network>, goal: Goal, start: &[PlanRow], seed: u64, seat: Seat) -> Self {
+        let board = Rc::new(Board::seated(network, goal, seat));
+        let search = Box::pin(search::search(Rc::clone(&board), start.to_vec(), seat.seed(seed)));
         Self { board, search: Some(search), best: None, started: Instant::now() }
     }
 
@@ -72,6 +78,26 @@ impl Solver {
                 break;
             }
         }
+    }
+
+    /// The counted work that should pass between two swaps of news.
+    pub fn round(&self) -> u64 {
+        self.board.seat.round(&self.board.network)
+    }
+
+    pub fn news(&self) -> News {
+        self.board.news()
+    }
+
+    /// Takes in what others of the team have found. True if the plan or a bound improved.
+    pub fn hear<'a>(&mut self, news: impl IntoIterator<Item = &'a News>) -> bool {
+        let before = self.board.standing();
+        self.board.hear(&news.into_iter().collect::<Vec<_>>());
+        if self.board.goal_is_met() {
+            self.search = None;
+        }
+        self.best = self.board.best();
+        self.board.standing() != before
     }
 
     pub fn is_finished(&self) -> bool {
@@ -112,11 +138,8 @@ impl Solver {
             objective: evaluation.map(Evaluation::objective),
             bound: Score { cost: cost_bound, latency_us: board.latency_bound() }.objective(),
             seconds: self.started.elapsed().as_secs_f64(),
-            placement: None,
-            cut_off: Vec::new(),
-            reasons: Vec::new(),
-            repairs: Vec::new(),
             warnings: board.warnings(),
+            ..Plan::unknown()
         }
     }
 

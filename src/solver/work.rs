@@ -45,6 +45,19 @@ impl Work {
         routine.poll(&mut Context::from_waker(Waker::noop()))
     }
 
+    /// The routine's output, and the work of its own turns.
+    pub async fn taken_by<T>(&self, routine: impl Future<Output = T>) -> (T, f64) {
+        let (mut routine, mut taken) = (std::pin::pin!(routine), 0);
+        let output = poll_fn(|context| {
+            let before = self.spent();
+            let state = routine.as_mut().poll(context);
+            taken += self.spent() - before;
+            state
+        })
+        .await;
+        (output, taken as f64)
+    }
+
     /// Runs the routines side by side until all end. `shares` is asked before each turn how the
     /// work should now be divided; a routine with no share sleeps.
     pub async fn divide<const N: usize>(&self, routines: [Routine<'_>; N], shares: impl Fn() -> [f64; N]) {

@@ -1,7 +1,8 @@
 //! Every placement of a tiny network, judged by the checker alone.
 
-use crate::network::{Network, PoolId, SLACK};
-use crate::plan::{Evaluation, Hosts, Placement, Score};
+use crate::network::{Network, PoolId, RuId, SLACK};
+use crate::plan::{Evaluation, Hosts, Placement, Score, Units};
+use crate::scenario::{Direction, Section};
 
 /// The pool count and latency of the best plan, if there is one.
 pub(crate) fn best_by_brute_force(network: &Network) -> Option<(usize, f64)> {
@@ -64,4 +65,58 @@ fn extend(
         placement.0.pop();
         added.iter().for_each(|(pool, load)| loads[pool.index()] -= load);
     }
+}
+
+/// Every placement with every choice of routes and standbys, valid or not. False, and none, if there are over `most`.
+pub(crate) fn each_choice_of_routes_and_standbys(
+    network: &Network,
+    most: usize,
+    mut visit: impl FnMut(&Placement),
+) -> bool {
+    let choices: Vec<Vec<Hosts>> = network.rus.indices().map(|ru| all_hosts(network, ru)).collect();
+    let count = choices.iter().fold(1_usize, |count, all| count.saturating_mul(all.len()));
+    for mut number in (0..count).take_while(|_| count <= most) {
+        let pick = |all: &Vec<Hosts>| {
+            let hosts = all[number % all.len()];
+            number /= all.len();
+            hosts
+        };
+        visit(&Placement(choices.iter().map(pick).collect()));
+    }
+    count <= most
+}
+
+fn all_hosts(network: &Network, ru: RuId) -> Vec<Hosts> {
+    let pools = || network.pools.indices();
+    let all_units = || {
+        pools()
+            .flat_map(|du| pools().flat_map(move |up| pools().map(move |down| Units { du, cu: [up, down] })))
+    };
+    let mut all = Vec::new();
+    for units in all_units() {
+        let differs = |standby: &Units| standby.pools().iter().zip(units.pools()).all(|(a, b)| *a != b);
+        let standbys: Vec<Option<Units>> = if network.needs_standby(ru) {
+            all_units().filter(differs).map(Some).collect()
+        } else {
+            vec![None]
+        };
+        let mut ways: Vec<Hosts> =
+            standbys.into_iter().map(|standby| Hosts { standby, ..Hosts::new(units.du, units.cu) }).collect();
+        for (direction, section) in
+            Direction::ALL.into_iter().flat_map(|way| Section::ALL.map(|of| (way, of)))
+        {
+            let routes =
+                network.allowed_routes(units.leg(network, ru, section, direction)).len().max(1) as u8;
+            let on_each_route = |hosts: Hosts| {
+                (0..routes).map(move |rank| {
+                    let mut hosts = hosts;
+                    hosts.routes[direction as usize][section as usize] = rank;
+                    hosts
+                })
+            };
+            ways = ways.into_iter().flat_map(on_each_route).collect();
+        }
+        all.extend(ways);
+    }
+    all
 }

@@ -6,7 +6,9 @@ mod random_edit;
 mod random_scenario;
 mod random_survival;
 
-pub(crate) use brute_force::{best_by_brute_force, best_score_by_brute_force, each_valid_placement};
+pub(crate) use brute_force::{
+    best_by_brute_force, best_score_by_brute_force, each_choice_of_routes_and_standbys, each_valid_placement,
+};
 pub(crate) use oracle::Oracle;
 pub(crate) use random_edit::random_edit;
 pub(crate) use random_scenario::{random_scenario, random_scenario_with_costs};

@@ -24,7 +24,8 @@ mod import;
 mod classroom;
 mod explain;
 
-// Failures and routes.
+// Failures and routes, and real switches.
+mod guarantee;
 mod survival;
 
 // Studies.

@@ -4,9 +4,9 @@ use std::io::{self, BufWriter, Write};
 
 use serde::{Deserialize, Serialize};
 
+use super::solve::network_of;
 use super::{Job, TOOLS_PROGRAM};
 use crate::formats::milp::{FileFormat, Formulation, Milp};
-use crate::network::Network;
 use crate::scenario::Scenario;
 
 const PIECE_BYTES: usize = 1 << 20;
@@ -34,7 +34,7 @@ impl Job for WriteMilp {
     type Output = Result<(), String>;
 
     fn run(self, report: &mut dyn FnMut(MilpProgress)) -> Self::Output {
-        let network = Network::new(&self.scenario).map_err(|faults| faults.to_string())?;
+        let network = network_of(&self.scenario)?;
         let milp = Milp::new(&network, self.formulation, self.pool_weight)?;
         milp.warning.iter().for_each(|warning| report(MilpProgress::Warning(warning.clone())));
         let mut out = BufWriter::with_capacity(PIECE_BYTES, Pieces { report, sent: 0 });

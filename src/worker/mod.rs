@@ -28,8 +28,8 @@ pub(crate) use milp::{MilpProgress, WriteMilp};
 pub(crate) use report::WriteReport;
 #[cfg(feature = "worker")]
 pub use serve::{run_solver, run_tools};
-pub(crate) use solve::{Search, SearchReport};
-pub(crate) use study::{CheckFailures, ReplanFailure, Simulate, SolvePoint};
+pub(crate) use solve::{Beginning, Search, SearchReport};
+pub(crate) use study::{CheckFailures, CheckRisk, FindWorstCase, ReplanFailure, Simulate, SolvePoint};
 #[cfg(feature = "browser")]
 use wire::{BUILD, Reply, Request, decode, encode};
 

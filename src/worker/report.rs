@@ -2,10 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::solve::network_of;
 use super::{Job, TOOLS_PROGRAM};
 use crate::formats::plan_gis::Deployment;
 use crate::formats::report;
-use crate::network::Network;
 use crate::plan::{Evaluation, Placement, Plan};
 use crate::scenario::Scenario;
 
@@ -25,7 +25,7 @@ impl Job for WriteReport {
 
     fn run(self, _: &mut dyn FnMut(())) -> Self::Output {
         let Self { scenario, placement, proof, date } = &self;
-        let network = &Network::new(scenario).map_err(|faults| faults.to_string())?;
+        let network = &*network_of(scenario)?;
         let evaluation = &Evaluation::new(network, placement);
         Ok(report::write(Deployment { scenario, network, placement, evaluation }, proof, date))
     }

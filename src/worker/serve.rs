@@ -7,7 +7,7 @@ use super::explain::{Diagnose, FindCause, FindPrice, TraceSearch};
 use super::milp::WriteMilp;
 use super::report::WriteReport;
 use super::solve::Search;
-use super::study::{CheckFailures, ReplanFailure, Simulate, SolvePoint};
+use super::study::{CheckFailures, CheckRisk, FindWorstCase, ReplanFailure, Simulate, SolvePoint};
 use super::{BUILD, Import, Job, Reply, Request, decode, encode};
 use crate::scenario::Scenario;
 use crate::study::measure::Measure;
@@ -22,6 +22,7 @@ pub fn run_solver() {
         TraceSearch::NAME => serve::<TraceSearch>(input),
         SolvePoint::NAME => serve::<SolvePoint>(input),
         CheckFailures::NAME => serve::<CheckFailures>(input),
+        CheckRisk::NAME => serve::<CheckRisk>(input),
         ReplanFailure::NAME => serve::<ReplanFailure>(input),
         Measure::<Scenario>::NAME => serve::<Measure<Scenario>>(input),
         _ => refuse(&job),
@@ -35,6 +36,7 @@ pub fn run_tools() {
         WriteReport::NAME => serve::<WriteReport>(input),
         WriteMilp::NAME => serve::<WriteMilp>(input),
         Simulate::NAME => serve::<Simulate>(input),
+        FindWorstCase::NAME => serve::<FindWorstCase>(input),
         _ => refuse(&job),
     });
 }

@@ -1,14 +1,15 @@
-//! The studies' jobs: one point of a sweep, the failures, and the packet simulation.
+//! The studies' jobs: one point of a sweep, the failures, the packet simulation and the worst cases.
 
 use serde::{Deserialize, Serialize};
 
+use super::solve::network_of;
 use super::{Job, TOOLS_PROGRAM};
-use crate::network::Network;
 use crate::plan::{Evaluation, Placement, PlanRow};
 use crate::scenario::Scenario;
 use crate::study::failures::{Failure, REPLAN_LIMIT};
 use crate::study::simulation::{Report, Settings, Simulation, Trace};
 use crate::study::sweep::{Effort, Outcome};
+use crate::study::worst_case::{Risk, WorstCase, WorstCases};
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct SolvePoint {
@@ -36,7 +37,7 @@ impl Job for CheckFailures {
     type Output = Result<Vec<Failure>, String>;
 
     fn run(self, _: &mut dyn FnMut(())) -> Self::Output {
-        let network = Network::new(&self.0).map_err(|faults| faults.to_string())?;
+        let network = network_of(&self.0)?;
         Failure::check_all(&self.0, &network, &self.1)
     }
 }
@@ -75,10 +76,43 @@ impl Job for Simulate {
     type Output = Result<Option<Report>, String>;
 
     fn run(self, send: &mut dyn FnMut(Trace)) -> Self::Output {
-        let network = Network::new(&self.scenario).map_err(|faults| faults.to_string())?;
+        let network = network_of(&self.scenario)?;
         let evaluation = Evaluation::new(&network, &self.placement);
         let simulation = Simulation::new(&network, &evaluation, self.settings)?;
         send(simulation.trace(self.trace_from_us));
         Ok(self.wants_report.then(|| simulation.run()))
+    }
+}
+
+/// Whether a plan made with the paper's formula could be late on real switches.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct CheckRisk(pub Scenario, pub Placement);
+
+impl Job for CheckRisk {
+    const NAME: &'static str = "check-risk";
+    type Progress = ();
+    type Output = Option<Risk>;
+
+    fn run(self, _: &mut dyn FnMut(())) -> Self::Output {
+        Risk::of(&self.0, &self.1)
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct FindWorstCase {
+    pub scenario: Scenario,
+    pub placement: Placement,
+    /// Its position among the plan's flows.
+    pub flow: usize,
+}
+
+impl Job for FindWorstCase {
+    const NAME: &'static str = "find-worst-case";
+    const PROGRAM: &'static str = TOOLS_PROGRAM;
+    type Progress = ();
+    type Output = Result<(WorstCase, Trace), String>;
+
+    fn run(self, _: &mut dyn FnMut(())) -> Self::Output {
+        Ok(WorstCases::new(&self.scenario, &self.placement)?.of(self.flow))
     }
 }

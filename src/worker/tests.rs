@@ -4,6 +4,7 @@ use super::*;
 use crate::formats::milp::{FileFormat, Formulation};
 use crate::plan::Status;
 use crate::scenario::Scenario;
+use crate::solver::Seat;
 use crate::testing::one_site;
 
 /// The model's worked example, summed by hand.
@@ -17,7 +18,25 @@ fn run<J: Job>(job: J) -> (Vec<J::Progress>, J::Output) {
 }
 
 fn search(begin: Option<Scenario>, known_objective: Option<f64>) -> Result<SearchReport, String> {
-    run(Search { begin: begin.map(|scenario| (scenario, Vec::new())), seconds: 60.0, known_objective }).1
+    let begin = begin.map(|scenario| Beginning { scenario, start: Vec::new(), seat: Seat::ALONE });
+    run(Search { begin, news: Vec::new(), seconds: 60.0, known_objective }).1
+}
+
+#[test]
+fn a_leader_with_no_time_of_its_own_reports_the_plan_that_a_helper_tells_of() {
+    let slice = |index: Option<usize>, news, seconds| {
+        let seated =
+            |index| Beginning { scenario: one_site(), start: Vec::new(), seat: Seat { index, count: 2 } };
+        run(Search { begin: index.map(seated), news, seconds, known_objective: None })
+    };
+    let (mut news, mut report) = slice(Some(1), Vec::new(), 60.0);
+    while news.is_empty() {
+        (news, report) = slice(None, Vec::new(), 60.0);
+    }
+    assert_eq!(report.unwrap().plan.placement, None);
+    assert_eq!(slice(Some(0), Vec::new(), 0.0).1.unwrap().plan.pools, None);
+    let plan = slice(None, news, 0.0).1.unwrap().plan;
+    assert!(plan.placement.is_some() && (plan.latency_us.unwrap() - ONE_SITE_US).abs() < 1e-9);
 }
 
 #[test]

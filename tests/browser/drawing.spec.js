@@ -281,3 +281,25 @@ test.describe("on a phone", () => {
     await expect.poll(async () => (await gap(planner, "s1", "s2")) / apart).toBeCloseTo(1.5, 1);
   });
 });
+
+test("from close by a large network is drawn only near sight, and a pan brings in the rest", async ({ planner, page }) => {
+  await planner.openExample("City");
+  await expect(page.locator("#map-picture .fold.used").first()).toBeAttached();
+  await planner.button("Stop").click();
+  const named = (id) => page.locator("#map-picture text").getByText(id, { exact: true });
+  await planner.menu("Edit", "Find a node");
+  await page.keyboard.type("s101");
+  await page.keyboard.press("Enter");
+  await expect(named("s101")).toBeInViewport();
+  // Its row runs east, with about 150 pixels between switches.
+  await expect(named("s109")).toHaveCount(0);
+  for (let pull = 0; pull < 2; pull++) {
+    const [from, to] = [await planner.spot(0.85, 0.5), await planner.spot(0.15, 0.5)];
+    await page.mouse.move(from.x, from.y);
+    await page.mouse.down({ button: "middle" });
+    await page.mouse.move(to.x, to.y, { steps: 4 });
+    await page.mouse.up({ button: "middle" });
+  }
+  await expect(named("s109")).toBeInViewport();
+  await expect(named("s101")).toHaveCount(0);
+});

@@ -68,6 +68,11 @@ export class Planner {
     await expect.poll(() => this.page.title()).toContain(value.name ?? "Xhaul Planner");
   }
 
+  async openExample(title) {
+    await this.menu("File", "Examples");
+    await this.page.getByRole("dialog").getByRole("button").filter({ has: this.page.getByText(title, { exact: true }) }).click();
+  }
+
   /** The text of the file that `act` downloads. */
   async download(act) {
     const download = this.page.waitForEvent("download");

@@ -8,11 +8,6 @@ import { Planner, casePath, expect, oneSite, test } from "./planner.js";
 const XHAUL = `${process.env.CARGO_TARGET_DIR ?? "target"}/debug/xhaul`;
 const xhaul = (args, input) => execFileSync(XHAUL, args, { input, encoding: "utf8" });
 
-const openExample = async (planner, title) => {
-  await planner.menu("File", "Examples");
-  await planner.page.getByRole("dialog").getByRole("button").filter({ has: planner.page.getByText(title, { exact: true }) }).click();
-};
-
 /** Lets a test hold back the replies of the workers that search, and reach the workers themselves. */
 async function tapWorkers(planner) {
   await planner.page.addInitScript(() => {
@@ -118,7 +113,7 @@ test("a row and its place on the map choose each other, and columns sort", async
 
 test("Stop keeps the best plan, and the search goes on from it until its time limit", async ({ planner, page }) => {
   await page.getByLabel("Time limit").selectOption("10 min");
-  await openExample(planner, "Town");
+  await planner.openExample("Town");
   await expect(page.locator("#map-picture .fold.used").first()).toBeAttached();
   await planner.button("Stop").click();
   await expect(page.getByText(/^Stopped after/)).toBeVisible();
@@ -138,7 +133,7 @@ test("Stop keeps the best plan, and the search goes on from it until its time li
 test("a crashed worker gives a message and a fresh worker", async ({ planner, page }) => {
   await tapWorkers(planner);
   await page.getByLabel("Time limit").selectOption("10 min");
-  await openExample(planner, "Town");
+  await planner.openExample("Town");
   await expect(page.locator("#map-picture .fold.used").first()).toBeAttached();
   const started = await page.evaluate(() => {
     window.tap.workers.at(-1).postMessage("not a request");
@@ -157,7 +152,7 @@ test("a trap in the worker costs a worker, and a trap in the page asks for a rel
   const planner = new Planner(page);
   await planner.visit();
   await page.getByLabel("Time limit").selectOption("10 min");
-  await openExample(planner, "Town");
+  await planner.openExample("Town");
   await expect(page.locator("#map-picture .fold.used").first()).toBeAttached();
   await Promise.all(page.workers().map((worker) => worker.evaluate(trap).catch(() => {})));
   await expect(page.getByRole("alert")).toHaveText([/A fresh worker has taken over/]);

@@ -24,3 +24,14 @@ fn a_reader_that_goes_away_is_no_error() {
     let ran = Ran::of(child);
     assert_eq!((ran.code, ran.errors.as_str()), (0, ""));
 }
+
+#[test]
+fn an_irregular_network_takes_a_seed_and_a_size_and_refuses_the_rest_by_name() {
+    let drawn = xhaul(&["generate", "irregular", "--seed", "7"]);
+    assert_eq!(drawn.out, file("tests/golden/generated-irregular7.json"));
+    assert_eq!(xhaul(&["generate", "irregular", "--rus", "20"]).out.matches("\"ru\"").count(), 20);
+    for (flag, named) in [("--switches", "--switches"), ("-M", "--length-factor"), ("--rus", "not 50")] {
+        let ran = xhaul(&["generate", "irregular", flag, "50"]);
+        assert!(ran.code == 2 && ran.errors.contains(named), "{ran:?}");
+    }
+}

@@ -1,4 +1,6 @@
-use crate::run::{PLAN, SCENARIO, file, xhaul, xhaul_with};
+use std::process::{Command, Stdio};
+
+use crate::run::{PLAN, Ran, SCENARIO, file, xhaul, xhaul_with};
 
 #[test]
 fn json_is_the_plan_and_nothing_else() {
@@ -60,8 +62,28 @@ fn bad_input_exits_1_and_names_the_file_the_line_and_the_mend() {
 }
 
 #[test]
+fn the_time_limit_ends_a_wait_for_input_that_never_comes() {
+    let mut child = Command::new(env!("CARGO_BIN_EXE_xhaul"))
+        .args(["solve", "-", "--json", "--time-limit", "0.2"])
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let _open_pipe = child.stdin.take();
+    let ran = Ran::of(child);
+    assert_eq!((ran.code, ran.json()["status"].as_str()), (4, Some("unknown")));
+    assert!(ran.out.contains("before the scenario was read"), "{ran:?}");
+}
+
+#[test]
 fn bad_usage_exits_2() {
-    for flags in [["--gap", "-1"], ["--gap", "NaN"], ["--time-limit", "-0.5"], ["--time-limit", "soon"]] {
+    for flags in [
+        ["--gap", "-1"],
+        ["--gap", "NaN"],
+        ["--time-limit", "-0.5"],
+        ["--time-limit", "soon"],
+        ["--threads", "0"],
+    ] {
         assert_eq!(xhaul(&["solve", SCENARIO, flags[0], flags[1]]).code, 2);
     }
     assert_eq!(xhaul(&[]).code, 2);
@@ -71,7 +93,7 @@ fn bad_usage_exits_2() {
 #[cfg(target_os = "linux")]
 #[test]
 fn ctrl_c_prints_the_best_plan_so_far() {
-    use crate::run::{Ran, start};
+    use crate::run::start;
 
     let scenario = xhaul(&["generate", "mesh", "--rus", "250"]).out;
     let child = start(&["solve", "-", "--json", "--gap", "0", "--time-limit", "3600"], &scenario);
@@ -86,7 +108,7 @@ fn ctrl_c_prints_the_best_plan_so_far() {
         }
         std::thread::sleep(std::time::Duration::from_millis(50));
     }
-    assert!(std::process::Command::new("sh").args(["-c", "kill -INT $0", &id]).status().unwrap().success());
+    assert!(Command::new("sh").args(["-c", "kill -INT $0", &id]).status().unwrap().success());
     let ran = Ran::of(child);
     let plan: xhaul::Plan = serde_json::from_value(ran.json()).unwrap();
     assert_eq!((ran.code, plan.status), (0, xhaul::Status::Feasible));

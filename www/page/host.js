@@ -47,23 +47,55 @@ var xhaulHost = (() => {
     return response.blob();
   }
 
-  /** @type {Map<string, { script: string, code: Promise<ArrayBuffer> }>} */
+  /**
+   * A worker's script, and the code that is its first message. The page keeps the compiled module, so what the
+   * browser has optimised for one worker serves all later ones, even after that one has been ended.
+   * @typedef {{ script: string, code: Promise<WebAssembly.Module | ArrayBuffer>, module: Promise<WebAssembly.Module> }} Program
+   * @type {Map<string, Program>}
+   */
   const programs = new Map();
 
   /**
-   * A page on a disk may load no other file, so the worker's script is a blob and its first message is its code.
    * @param {string} name
+   * @param {string} build The query keeps a cache from answering with an earlier build's worker.
+   * @returns {Program}
    */
-  function startPackedWorker(name) {
-    const program = programs.get(name) ?? {
-      script: URL.createObjectURL(new Blob([packedText(`${name}.js`)], { type: "text/javascript" })),
-      code: unpack(`${name}_bg.wasm`),
-    };
+  function hostedProgram(name, build) {
+    const module = fetch(`${name}_bg.wasm?build=${build}`).then(async (response) => {
+      if (!response.ok) throw new Error(`${name}_bg.wasm is missing`);
+      const isTyped = response.headers.get("content-type") === "application/wasm";
+      return isTyped ? WebAssembly.compileStreaming(response) : WebAssembly.compile(await response.arrayBuffer());
+    });
+    return { script: `worker-loader.js?build=${build}`, code: module, module };
+  }
+
+  /**
+   * A page on a disk may load no other file, so the script is a blob. A module may not cross to a blob's
+   * origin, so the worker gets the bytes, by which the browser finds the module that it has.
+   * @param {string} name
+   * @returns {Program}
+   */
+  function packedProgram(name) {
+    const script = URL.createObjectURL(new Blob([packedText(`${name}.js`)], { type: "text/javascript" }));
+    const code = unpack(`${name}_bg.wasm`).catch(() => Promise.reject(new Error("this copy of the page is damaged or cut short")));
+    return { script, code, module: code.then((bytes) => WebAssembly.compile(bytes)) };
+  }
+
+  /**
+   * @param {string} name
+   * @param {string} build
+   */
+  function startWorker(name, build) {
+    const program = programs.get(name) ?? (isSingleFile ? packedProgram(name) : hostedProgram(name, build));
     programs.set(name, program);
     const worker = new Worker(program.script, { name });
-    program.code.then(
-      (code) => worker.postMessage(code),
-      () => worker.dispatchEvent(new ErrorEvent("error", { message: "this copy of the page is damaged or cut short" })),
+    Promise.all([program.code, program.module]).then(
+      ([code]) => worker.postMessage(code),
+      (/** @type {Error} */ cause) => {
+        // The network may be back by the next try.
+        programs.delete(name);
+        worker.dispatchEvent(new ErrorEvent("error", { message: `the worker could not be loaded: ${cause.message}` }));
+      },
     );
     return worker;
   }
@@ -81,12 +113,7 @@ var xhaulHost = (() => {
     address,
     isEmbedded: () => isEmbedded,
     icon: () => document.querySelector("link[rel=icon]")?.getAttribute("href") ?? "",
-
-    /**
-     * @param {string} name
-     * @param {string} build The query keeps a cache from answering with an earlier build's worker.
-     */
-    startWorker: (name, build) => (isSingleFile ? startPackedWorker(name) : new Worker(`worker-loader.js?build=${build}`, { name })),
+    startWorker,
 
     /**
      * The single file, made to open on `fragment`. A hosted page packs it from its own files, which it has offline too.

@@ -7,6 +7,7 @@ mod budget;
 mod capacity;
 mod packets;
 mod queueing;
+mod real_switches;
 mod sketch;
 mod survival;
 mod units;
@@ -29,6 +30,7 @@ pub(crate) const LESSONS: &[Lesson] = &[
     bounds::LESSON,
     packets::LESSON,
     survival::LESSON,
+    real_switches::LESSON,
 ];
 
 pub(crate) struct Lesson {
@@ -52,6 +54,8 @@ pub(crate) enum Exhibit {
     Nothing,
     /// The route and waterfall of an RU's flow.
     Flow(&'static str, Section, Direction),
+    /// The worst schedule of an RU's flow on real switches.
+    WorstCase(&'static str, Section, Direction),
     /// The pools that a cluster reaches.
     Reach(&'static str),
     /// The search, step by step.

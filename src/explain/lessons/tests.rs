@@ -44,7 +44,7 @@ fn every_lesson_is_proved_and_has_readings_and_something_to_try() {
         assert!(lesson.steps.iter().any(|step| !step.tries.is_empty()), "{}", lesson.id);
         for step in lesson.steps {
             match step.shows {
-                Exhibit::Flow(ru, section, direction) => {
+                Exhibit::Flow(ru, section, direction) | Exhibit::WorstCase(ru, section, direction) => {
                     assert!(facts.flow(ru, section, direction).is_some())
                 }
                 Exhibit::Reach(name) => assert!(network.clusters.iter().any(|cluster| cluster.name == name)),
@@ -110,4 +110,14 @@ fn a_cut_costs_a_second_pool_and_a_shared_duct_two_more() {
     // sure to be in reach, and the duct takes that away too.
     let presses = ["No protection", "Survive a cut", "One duct", "Survive a pool's loss"];
     assert_eq!(presses.map(|label| pools_after("survival", &[label])), [1, 2, 4, 2].map(Some));
+}
+
+#[test]
+fn the_guarantee_refuses_a_crowded_pool_and_saves_a_pool_on_a_long_line() {
+    // The last of 32 downlink bursts leaves the pool 31 × 1.85 µs late, and then takes 44.1 µs: 101.5, and 99.7 of 31.
+    let presses: [&[&str]; 3] = [&[], &["The guarantee"], &["The guarantee", "Take an RU away"]];
+    assert_eq!(presses.map(|labels| pools_after("real-switches", labels)), [Some(1), None, Some(1)]);
+    // Over three trunks the formula gives 40.5 + 3 × 22.4 µs, and frame by frame each trunk adds only 15.1.
+    let presses: [&[&str]; 2] = [&["Build a long line"], &["Build a long line", "The guarantee"]];
+    assert_eq!(presses.map(|labels| pools_after("real-switches", labels)), [2, 1].map(Some));
 }

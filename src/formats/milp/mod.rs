@@ -48,6 +48,13 @@ pub(crate) struct Milp<'a> {
 impl<'a> Milp<'a> {
     /// Fails, with the reason, where the program would not fit in memory, or its numbers in a solver.
     pub fn new(network: &'a Network, formulation: Formulation, pool_weight: f64) -> Result<Self, String> {
+        if network.is_guaranteed() {
+            return Err(
+                "a linear program cannot express `\"latency_model\": \"frames\"`: choose the paper's \
+                        formula to export one"
+                    .into(),
+            );
+        }
         if network.pools.len() > MOST_POOLS {
             return Err(too_large(&format!("it has more than {MOST_POOLS} pools")));
         }

@@ -4,6 +4,7 @@ use super::document::{Document, known_as, told};
 use crate::formats::numbers::{cost, cost_bound, count, gap, percent};
 use crate::formats::plan_gis::Deployment;
 use crate::plan::{CutOff, Plan, is_cheaper};
+use crate::study::worst_case::Risk;
 use crate::words::listed;
 
 /// Latency within this share of its bound is called the least.
@@ -32,6 +33,10 @@ pub(super) fn write(document: &mut Document, deployment: Deployment, proof: &Pla
             document.paragraph(&format!("The distributed and central units (DUs and CUs), which process the radios’ signals, run at {pools}."));
         }
         document.paragraph(&how_far_proved(deployment, proof));
+        network.latency_model.scope().inspect(|scope| document.paragraph(scope));
+        if let Some(risk) = Risk::of(scenario, deployment.placement) {
+            document.styled("caution", &told(&risk.to_string()));
+        }
     } else {
         let rules: Vec<String> = evaluation.broken_rules(network).collect();
         document

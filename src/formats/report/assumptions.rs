@@ -12,8 +12,16 @@ pub(super) fn write(document: &mut Document, Deployment { scenario, network, .. 
         1 => "its shortest route".into(),
         choices => format!("one of its {choices} shortest routes"),
     };
+    let model = match network.is_guaranteed() {
+        true => {
+            "Latencies are guaranteed on real switches, which forward frame by frame, in strict order of priority."
+        }
+        false => {
+            "Latencies are by the paper’s formula, that of Klinkowski (2020). Real switches can exceed it."
+        }
+    };
     document.paragraph(&format!(
-        "Latencies are worst cases by the formula of Klinkowski (2020); real queues can exceed it. Each flow takes {routes}. \
+        "{model} Each flow takes {routes}. \
          Fibre takes {} µs a kilometre and a switch {} µs, and a frame has {} bytes. \
          The RUs of a cluster have their DUs in one pool. Loads are in processing units (PU).",
         short(physics.us_per_km, 3),

@@ -15,7 +15,7 @@ pub(crate) use history::{History, Outcome};
 pub(crate) use selection::Selection;
 
 use super::layout::{self, Point};
-use super::{Assumed, Hazard, Kind, Link, PhysicsPatch, ProfilePatch, Scenario};
+use super::{Assumed, Hazard, Kind, LatencyModel, Link, PhysicsPatch, ProfilePatch, Scenario};
 
 /// Nodes and links are named by their index, as a draft may repeat an id.
 #[derive(Clone, Debug, PartialEq)]
@@ -74,6 +74,7 @@ pub(crate) enum Edit {
     Protect(String, bool),
     /// How many routes each flow may choose from.
     SetRoutes(u32),
+    SetLatencyModel(LatencyModel),
     Replace(Box<Scenario>),
     /// Several edits as one step: all of them, or none.
     Batch(Vec<Edit>),
@@ -136,6 +137,7 @@ impl Scenario {
             Edit::Protect(cluster, true) => _ = self.unprotected.remove(&cluster),
             Edit::Protect(cluster, false) => _ = self.unprotected.insert(cluster),
             Edit::SetRoutes(routes) => self.routes = Some(routes).filter(|&routes| routes != 1),
+            Edit::SetLatencyModel(model) => self.latency_model = model,
             Edit::Replace(scenario) => *self = *scenario,
         }
         Ok(None)
@@ -144,8 +146,19 @@ impl Scenario {
     /// Whether the two have the same plans: they differ at most in their names, their drawing and what is
     /// marked as assumed.
     pub(crate) fn plans_like(&self, other: &Self) -> bool {
-        let Self { version: _, name: _, nodes, links, physics, profiles, pins, routes, survive, unprotected } =
-            self;
+        let Self {
+            version: _,
+            name: _,
+            nodes,
+            links,
+            physics,
+            profiles,
+            pins,
+            routes,
+            survive,
+            unprotected,
+            latency_model,
+        } = self;
         let alike = |(a, b): (&super::Node, &super::Node)| {
             let super::Node {
                 id,
@@ -168,6 +181,7 @@ impl Scenario {
         let unmarked = |link: &Link| Link { assumed: Assumed::new(), ..link.clone() };
         (physics, profiles, pins) == (&other.physics, &other.profiles, &other.pins)
             && (routes, survive, unprotected) == (&other.routes, &other.survive, &other.unprotected)
+            && *latency_model == other.latency_model
             && links.len() == other.links.len()
             && links.iter().zip(&other.links).all(|(a, b)| a == b || unmarked(a) == unmarked(b))
             && nodes.len() == other.nodes.len()

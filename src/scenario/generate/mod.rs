@@ -5,11 +5,13 @@
 
 mod backhaul;
 mod examples;
+mod irregular;
 mod topology;
 
 use serde::{Deserialize, Serialize};
 
 pub(crate) use examples::{EXAMPLES, Example};
+pub(crate) use irregular::Irregular;
 pub(crate) use topology::Topology;
 
 use super::{Kind, Link, MOST_NODES, Node, Profile, Scenario};

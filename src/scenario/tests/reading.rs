@@ -16,6 +16,12 @@ fn changed(old: &str, new: &str) -> String {
 }
 
 #[test]
+fn the_golden_scenario_with_every_optional_key_is_written_back_whole() {
+    let text = include_str!("../../../tests/golden/scenario-v1-every-key.json");
+    assert_eq!(Scenario::from_json(text).unwrap().to_json(), text);
+}
+
+#[test]
 fn the_golden_scenario_is_written_back_letter_for_letter() {
     assert_eq!(Scenario::from_json(GOLDEN).unwrap().to_json(), GOLDEN);
 }

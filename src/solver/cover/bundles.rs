@@ -24,6 +24,8 @@ impl Bundle {
 
 /// The fronthaul of the clusters put into one pool so far.
 pub(in crate::solver) trait Packing {
+    /// Says which pool the next choices are at. Nothing is in at the time.
+    fn turn_to(&mut self, _: PoolId) {}
     fn put(&mut self, choice: Choice);
     /// Takes back the one put in last.
     fn take_back(&mut self, choice: Choice);
@@ -82,12 +84,18 @@ impl Bundles {
         Self(lists)
     }
 
+    #[cfg(test)]
     pub fn unlisted(model: &Model) -> Self {
         Self(model.room.iter().map(|_| None).collect())
     }
 
     pub fn are_all_listed(&self) -> bool {
         self.0.iter().all(Option::is_some)
+    }
+
+    /// Whether all are listed, and there are so many at most.
+    pub fn are_few(&self, most: usize) -> bool {
+        self.are_all_listed() && self.0.iter().flatten().map(Vec::len).sum::<usize>() <= most
     }
 
     /// The listed bundles, each with its pool.

@@ -2,10 +2,9 @@
 
 use microlp::{ComparisonOp, OptimizationDirection, Problem, SolveOptions, Variable};
 
-use super::Covering;
+use super::{Covering, Hints};
 use crate::solver::board::Board;
 use crate::solver::costs::Cost;
-use crate::solver::local::Hints;
 use crate::solver::model::Model;
 use crate::solver::tuning::{MICROLP_ROUNDING, MOST_MICROLP_NODES};
 

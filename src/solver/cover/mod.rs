@@ -15,11 +15,15 @@ pub(super) use covering::Covering;
 pub(super) use program::CoverProgram;
 pub(super) use row_weighting::search_covers;
 
+use std::cell::RefCell;
+
 use super::board::Board;
-use super::local::Hints;
-use super::model::Model;
+use super::model::{Choice, Model};
 use super::tuning::{MOST_COVER_COLUMNS, ROUGH_VOLUME_STEPS, VOLUME_STEPS};
 use lagrangian::Lagrangian;
+
+/// A promising DU layout from the bundle model, which ignores CUs and what pools do to each other.
+pub(super) type Hints = RefCell<Option<Vec<Choice>>>;
 
 /// Proves what the covering problem can of the cost.
 pub(super) async fn bound_cost(model: &Model, covering: &Covering, board: &Board, hints: &Hints) {

@@ -3,12 +3,11 @@
 
 use index_vec::{IndexVec, index_vec};
 
-use super::Covering;
+use super::{Covering, Hints};
 use crate::network::{ClusterId, PoolId};
 use crate::random::Random;
 use crate::solver::board::Board;
 use crate::solver::costs::{Cost, Costs, NO_BUDGET};
-use crate::solver::local::Hints;
 use crate::solver::model::Model;
 use crate::solver::tuning::MOST_COVER_CANDIDATES;
 

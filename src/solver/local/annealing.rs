@@ -48,39 +48,19 @@ async fn restart(ejection: &mut EjectionSearch<'_>, board: &Board) {
     }
 }
 
-/// One round from hot to cold. False if it was cut short by a cheaper plan.
+/// One round over the whole network. False if it was cut short by a cheaper plan.
 async fn anneal(search: &mut RuinAndRecreate<'_>, board: &Board, steps: usize, hot: f64) -> bool {
     let model = search.plan.model;
-    let mean_us = search.plan.traffic.latency_us / model.network.rus.len() as f64;
-    let mut temperature = hot * mean_us;
-    // A linear fall of the square root needs no `exp`, whose last bit differs between platforms.
-    let cooling = (hot.sqrt() - COLD.sqrt()) / steps as f64;
-    let mut next_offer = 0;
-    (search.budget, search.opening_us) = (search.plan.cost, 0.0);
-    for step in 0..steps {
-        let before = (search.plan.cost, search.plan.traffic.latency_us);
-        let cluster = ClusterId::new(search.random.below(model.clusters.len()));
-        let centre = search.pool_near(cluster);
-        search.ruin(centre);
-        search.shuffle_waiting();
-        let whole = search.recreate(|_| 1.0, 0.0);
-        let luck = search.random.unit();
-        let allowed_us = before.1 + temperature * luck / (1.05 - luck) / 2.0;
-        if whole && (search.plan.cost, search.plan.traffic.latency_us) <= (before.0, allowed_us) {
-            search.plan.commit();
-            search.budget = search.plan.cost;
-            // Checking a large plan costs many steps, so it gets a small part of the work.
-            if model.work.spent() >= next_offer || search.plan.cost < before.0 {
-                let started = model.work.spent();
-                search.offer(board);
-                next_offer =
-                    started + (model.work.spent() - started) * (model.clusters.len() as u64 / 10).min(20);
-            }
-        } else {
-            search.plan.roll_back();
+    let (mut annealing, mut next_offer) = (Annealing::new(search, steps, hot), 0);
+    while annealing.goes_on() {
+        let (cost, cluster) = (search.plan.cost, ClusterId::new(search.random.below(model.clusters.len())));
+        // Checking a plan costs many steps, so it gets a small part of the work.
+        if annealing.step(search, cluster) && (model.work.spent() >= next_offer || search.plan.cost < cost) {
+            let started = model.work.spent();
+            search.offer(board);
+            next_offer =
+                started + (model.work.spent() - started) * (model.clusters.len() as u64 / 10).min(20);
         }
-        let root = hot.sqrt() - cooling * step as f64;
-        temperature = root * root * mean_us;
         model.work.pause().await;
         if board.cost().is_some_and(|cost| cost < search.budget) {
             return false;
@@ -88,4 +68,50 @@ async fn anneal(search: &mut RuinAndRecreate<'_>, board: &Board, steps: usize, h
     }
     search.offer(board);
     true
+}
+
+/// One round from hot to cold.
+pub(super) struct Annealing {
+    mean_us: f64,
+    /// The square root of the temperature, as a share of `mean_us`. Its linear fall needs no `exp`,
+    /// whose last bit differs between platforms.
+    root: f64,
+    cooling: f64,
+    steps_left: usize,
+}
+
+impl Annealing {
+    pub fn new(search: &mut RuinAndRecreate<'_>, steps: usize, hot: f64) -> Self {
+        (search.budget, search.opening_us) = (search.plan.cost, 0.0);
+        Self {
+            mean_us: search.plan.traffic.latency_us / search.plan.model.network.rus.len() as f64,
+            root: hot.sqrt(),
+            cooling: (hot.sqrt() - COLD.sqrt()) / steps as f64,
+            steps_left: steps,
+        }
+    }
+
+    pub fn goes_on(&self) -> bool {
+        self.steps_left > 0
+    }
+
+    /// One move near the cluster. True if it is kept.
+    pub fn step(&mut self, search: &mut RuinAndRecreate<'_>, cluster: ClusterId) -> bool {
+        let before = (search.plan.cost, search.plan.traffic.latency_us);
+        let centre = search.pool_near(cluster);
+        search.ruin(centre);
+        search.shuffle_waiting();
+        let whole = search.recreate(|_| 1.0, 0.0);
+        let (luck, temperature) = (search.random.unit(), self.root * self.root * self.mean_us);
+        let allowed_us = before.1 + temperature * luck / (1.05 - luck) / 2.0;
+        let is_kept = whole && (search.plan.cost, search.plan.traffic.latency_us) <= (before.0, allowed_us);
+        if is_kept {
+            search.plan.commit();
+            search.budget = search.plan.cost;
+        } else {
+            search.plan.roll_back();
+        }
+        (self.root, self.steps_left) = (self.root - self.cooling, self.steps_left - 1);
+        is_kept
+    }
 }

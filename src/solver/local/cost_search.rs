@@ -1,16 +1,12 @@
 //! Finds a first plan, then cheaper and cheaper ones: from the best plan by closing a pool,
 //! or from a hint.
 
-use std::cell::RefCell;
-
 use super::ejection::EjectionSearch;
 use crate::plan::PlanRow;
 use crate::solver::board::Board;
 use crate::solver::costs::{Cost, NO_BUDGET};
-use crate::solver::model::{Choice, Model};
-
-/// A promising DU layout from the bundle model, which ignores CUs and what pools do to each other.
-pub(in crate::solver) type Hints = RefCell<Option<Vec<Choice>>>;
+use crate::solver::cover::Hints;
+use crate::solver::model::Model;
 
 pub(in crate::solver) async fn lower_cost(
     model: &Model,

@@ -97,10 +97,7 @@ impl<'m> EjectionSearch<'m> {
         if cost > wanted {
             return;
         }
-        self.forget();
-        self.search.opening_us = OPENING_US;
         self.search.plan = PartialPlan::new(model);
-        self.search.budget = cost;
         for &choice in hint {
             if self.search.plan.try_place_dus(choice) {
                 self.search.waiting_cus.push(choice.cluster);
@@ -109,7 +106,30 @@ impl<'m> EjectionSearch<'m> {
             }
             model.work.pause().await;
         }
+        self.settle(cost).await;
+    }
+
+    /// Completes a new layout as far as it can. The budget is what its pools cost, or `most` if that
+    /// is more.
+    pub async fn settle(&mut self, most: Cost) {
+        self.forget();
+        self.search.opening_us = OPENING_US;
+        let RuinAndRecreate { plan, waiting, budget, .. } = &mut self.search;
+        waiting.retain(|&cluster| plan.du_pool(cluster).is_none());
+        *budget = most.max(plan.cost);
         self.place_all().await;
+    }
+
+    /// Takes up to so many steps. True if every cluster then has its place.
+    pub async fn mend(&mut self, steps: usize, most: Cost) -> bool {
+        for _ in 0..steps {
+            if self.ejected.is_empty() {
+                break;
+            }
+            self.step(most);
+            self.search.plan.model.work.pause().await;
+        }
+        self.ejected.is_empty()
     }
 
     /// One try at placing a cluster that is out, of which there must be one. The budget may rise,

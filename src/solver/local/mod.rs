@@ -2,13 +2,16 @@
 
 mod annealing;
 mod cost_search;
+mod crossover;
 mod ejection;
 mod partial_plan;
 mod recreate;
+mod regions;
 mod ruin;
 
 pub(super) use annealing::lower_latency;
-pub(super) use cost_search::{Hints, lower_cost};
+pub(super) use cost_search::lower_cost;
+pub(super) use regions::{lower_cost_by_dives, lower_latency_by_regions};
 
 use crate::network::{PoolId, RuId};
 use crate::plan::PlanRow;

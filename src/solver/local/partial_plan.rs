@@ -52,6 +52,8 @@ pub(super) struct PartialPlan<'m> {
     sites: IndexVec<ClusterId, Option<usize>>,
     batches: IndexVec<ClusterId, Vec<Batch>>,
     journal: Vec<Step>,
+    /// Since a mark, the steps that have been committed.
+    since_mark: Option<Vec<Step>>,
 }
 
 fn remove_one(clusters: &mut Vec<ClusterId>, cluster: ClusterId) {
@@ -70,6 +72,7 @@ impl<'m> PartialPlan<'m> {
             sites: model.clusters.iter().map(|_| None).collect(),
             batches: model.clusters.iter().map(|_| Vec::new()).collect(),
             journal: Vec::new(),
+            since_mark: None,
         }
     }
 
@@ -134,7 +137,21 @@ impl<'m> PartialPlan<'m> {
     }
 
     pub fn commit(&mut self) {
+        self.since_mark.iter_mut().for_each(|steps| steps.append(&mut self.journal));
         self.journal.clear();
+    }
+
+    /// Begins a trial that may have many commits.
+    pub fn mark(&mut self) {
+        self.commit();
+        self.since_mark = Some(Vec::new());
+    }
+
+    /// Ends the trial, and unless it is to be kept, returns to the mark.
+    pub fn keep_or_return(&mut self, keep: bool) {
+        self.commit();
+        self.journal = self.since_mark.take().filter(|_| !keep).unwrap_or_default();
+        self.roll_back();
     }
 
     pub fn roll_back(&mut self) {

@@ -24,22 +24,31 @@ impl Steps {
     }
 
     fn iter(&self) -> impl DoubleEndedIterator<Item = (usize, f64, &[(u32, f64)])> {
-        self.heads.iter().enumerate().map(|(at, &(row, inverse, end))| {
+        self.iter_from(0)
+    }
+
+    fn iter_from(&self, first: usize) -> impl DoubleEndedIterator<Item = (usize, f64, &[(u32, f64)])> {
+        (first..self.heads.len()).map(|at| {
+            let (row, inverse, end) = self.heads[at];
             let start = at.checked_sub(1).map_or(0, |before| self.heads[before].2);
             (row as usize, inverse, &self.entries[start as usize..end as usize])
         })
     }
 }
 
-fn eliminate<'a>(steps: impl Iterator<Item = (usize, f64, &'a [(u32, f64)])>, vector: &mut [f64]) {
+fn eliminate<'a, const N: usize>(
+    steps: impl Iterator<Item = (usize, f64, &'a [(u32, f64)])>,
+    vectors: &mut [[f64; N]],
+) {
     for (row, inverse, entries) in steps {
-        if vector[row] != 0.0 {
-            let value = if vector[row].abs() > NEGLIGIBLE_ENTRY { vector[row] * inverse } else { 0.0 };
-            vector[row] = value;
+        let values = vectors[row].map(|value| value * inverse);
+        if vectors[row].iter().map(|value| value.abs()).sum::<f64>() > NEGLIGIBLE_ENTRY {
             for &(other, entry) in entries {
-                vector[other as usize] -= entry * value;
+                let lanes = &mut vectors[other as usize];
+                *lanes = std::array::from_fn(|lane| lanes[lane] - entry * values[lane]);
             }
         }
+        vectors[row] = values;
     }
 }
 
@@ -70,21 +79,21 @@ impl Factor {
             .sum()
     }
 
-    /// Factors `basis` and reorders it by pivot row. False if it is singular.
-    pub fn rebuild(&mut self, columns: &Columns, basis: &mut [u32]) -> bool {
+    /// Factors `basis` and reorders it by pivot row. Returns where each came from; `None` if it is singular.
+    pub fn rebuild(&mut self, columns: &Columns, basis: &mut [u32]) -> Option<Vec<u32>> {
         [&mut self.lower, &mut self.upper, &mut self.updates].into_iter().for_each(Steps::clear);
         let mut pattern = Pattern::new(columns, basis);
         let mut filed = vec![u32::MAX; basis.len()];
         while let Some((position, row)) = pattern.next_singleton(columns, basis) {
             self.pivot(columns.get(basis[position]).iter().copied(), row, &filed);
-            filed[row] = basis[position];
+            filed[row] = position as u32;
         }
         let mut rest: Vec<usize> =
             (0..basis.len()).filter(|&position| pattern.in_column[position] > 0).collect();
         rest.sort_by_key(|&position| pattern.in_column[position]);
         let open_rows: Vec<usize> = (0..basis.len()).filter(|&row| filed[row] == u32::MAX).collect();
         if rest.len() != open_rows.len() {
-            return false;
+            return None;
         }
         let mut in_kernel = vec![false; basis.len()];
         open_rows.iter().for_each(|&row| in_kernel[row] = true);
@@ -100,7 +109,7 @@ impl Factor {
                     sparse.push((row, entry));
                 }
             }
-            eliminate(self.lower.iter().skip(first_step), &mut dense);
+            eliminate(self.lower.iter_from(first_step), dense.as_chunks_mut::<1>().0);
             for &row in &open_rows {
                 let entry = std::mem::take(&mut dense[row]);
                 if entry.abs() > NEGLIGIBLE_ENTRY {
@@ -110,14 +119,13 @@ impl Factor {
             let open = || sparse.iter().filter(|&&(row, _)| filed[row as usize] == u32::MAX);
             let largest = open().map(|(_, entry)| entry.abs()).fold(1e-8, f64::max);
             let stable = open().filter(|(_, entry)| entry.abs() >= PIVOT_THRESHOLD * largest);
-            let Some(&(row, _)) = stable.min_by_key(|&&(row, _)| pattern.in_row[row as usize]) else {
-                return false;
-            };
+            let &(row, _) = stable.min_by_key(|&&(row, _)| pattern.in_row[row as usize])?;
             self.pivot(sparse.iter().copied(), row as usize, &filed);
-            filed[row as usize] = basis[position];
+            filed[row as usize] = position as u32;
         }
-        basis.copy_from_slice(&filed);
-        true
+        let reordered: Vec<u32> = filed.iter().map(|&position| basis[position as usize]).collect();
+        basis.copy_from_slice(&reordered);
+        Some(filed)
     }
 
     /// Splits an eliminated column between U, for rows already filed, and L.
@@ -140,20 +148,29 @@ impl Factor {
     }
 
     /// Replaces the column filed under `row` by the one that `solve` turned into `solved`.
-    pub fn update(&mut self, row: usize, solved: &[f64]) {
-        let others = solved
-            .iter()
-            .enumerate()
-            .filter(|&(other, entry)| entry.abs() > NEGLIGIBLE_ENTRY && other != row);
-        self.updates.entries.extend(others.map(|(other, &entry)| (other as u32, entry)));
-        self.updates.close(row, solved[row]);
+    pub fn update(&mut self, row: usize, solved: impl ExactSizeIterator<Item = f64>, pivot: f64) {
+        let entries = &mut self.updates.entries;
+        let mut end = entries.len();
+        entries.resize(end + solved.len(), (0, 0.0));
+        // With no branch, as the zeros cannot be foreseen.
+        for (other, entry) in solved.enumerate() {
+            entries[end] = (other as u32, entry);
+            end += usize::from((entry.abs() > NEGLIGIBLE_ENTRY) & (other != row));
+        }
+        entries.truncate(end);
+        self.updates.close(row, pivot);
     }
 
     /// Turns `b` into the `x` of `Bx = b`.
     pub fn solve(&self, vector: &mut [f64]) {
-        eliminate(self.lower.iter(), vector);
-        eliminate(self.upper.iter().rev(), vector);
-        eliminate(self.updates.iter(), vector);
+        self.solve_lanes(vector.as_chunks_mut::<1>().0);
+    }
+
+    /// The same for several vectors at once, which takes little longer.
+    pub fn solve_lanes<const N: usize>(&self, vectors: &mut [[f64; N]]) {
+        eliminate(self.lower.iter(), vectors);
+        eliminate(self.upper.iter().rev(), vectors);
+        eliminate(self.updates.iter(), vectors);
     }
 
     /// Turns `c` into the `y` of `yB = c`.

@@ -113,6 +113,18 @@ impl Columns {
         &self.entries[self.starts[variable] as usize..self.starts[variable + 1] as usize]
     }
 
+    /// `factors` has one for each variable, and last for the row's own.
+    fn add_row(&mut self, row: u32, factors: &[f64]) {
+        self.starts.push(self.entries.len() as u32);
+        let (mut starts, mut entries) = (vec![0], Vec::with_capacity(self.entries.len() + factors.len()));
+        for (variable, &factor) in factors.iter().enumerate() {
+            entries.extend_from_slice(self.get(variable as u32));
+            entries.extend((factor != 0.0).then_some((row, factor)));
+            starts.push(entries.len() as u32);
+        }
+        *self = Self { starts, entries };
+    }
+
     fn dot(&self, variable: u32, vector: &[f64]) -> f64 {
         self.get(variable).iter().map(|&(row, entry)| entry * vector[row as usize]).sum()
     }

@@ -2,6 +2,7 @@ use microlp::{ComparisonOp, OptimizationDirection, Problem};
 
 use super::{Builder, Variable};
 use crate::random::Random;
+use crate::solver::tuning::FEWEST_WORKING;
 use crate::solver::work::Work;
 
 /// The same program for microlp, with each curve spelled out as its segments.
@@ -44,6 +45,10 @@ fn the_bound_is_the_optimum_that_microlp_finds_also_after_changes() {
         for _ in 0..5 + random.below(60) {
             builder.variable(random_variable(random, 6));
         }
+        // Now and then so many more that some are parked.
+        for _ in 0..if seed % 30 == 0 { 3 * FEWEST_WORKING } else { 0 } {
+            builder.variable(Variable::between(0.0, 1.0).costing(random.between(-0.2, 30.0)));
+        }
         let mut rows = Vec::new();
         for _ in 0..1 + random.below(40) {
             let row = builder.row(random_variable(random, 25));
@@ -62,6 +67,11 @@ fn the_bound_is_the_optimum_that_microlp_finds_also_after_changes() {
         for round in 0..4 {
             let expected = least_by_microlp(&lp.variables, &rows);
             assert!(work.finish(lp.solve(&work, f64::INFINITY, 2)) <= expected + 1e-6, "seed {seed}");
+            lp.leeway = 3.0;
+            let rough = work.finish(lp.solve(&work, f64::INFINITY, usize::MAX));
+            let most_lost = (lp.leeway + 0.5) * rows.len() as f64;
+            assert!(rough <= expected + 1e-6 && rough >= expected - most_lost, "seed {seed}");
+            lp.leeway = 0.0;
             let bound = work.finish(lp.solve(&work, f64::INFINITY, usize::MAX));
             assert!(
                 bound == expected || (bound - expected).abs() < 1e-5,
@@ -73,6 +83,9 @@ fn the_bound_is_the_optimum_that_microlp_finds_also_after_changes() {
                 lp.variables[changed] = random_variable(random, 12);
             }
             if round == 1 {
+                let mut terms: Vec<_> = (0..5).map(|variable| (variable, random.pick(&[1.0, 2.0]))).collect();
+                terms.push((lp.add_row(random_variable(random, 25), terms.iter().copied()), -1.0));
+                rows.push(terms);
                 lp.restore(&first_basis);
             }
         }

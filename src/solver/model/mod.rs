@@ -200,9 +200,39 @@ impl Model {
             + self.onward_us(cluster, |direction| self.least_to_dc_us[direction as usize][site.pool])
     }
 
-    fn least_to_dc(&self, direction: Direction) -> IndexVec<PoolId, f64> {
+    fn smallest_cu_burst(&self, direction: Direction) -> f64 {
         let groups = self.groups.iter().filter(|group| group.direction == direction);
-        let frames = Class::smallest_burst(groups.flat_map(Group::cu_kinds).map(|kind| kind.class));
+        Class::smallest_burst(groups.flat_map(Group::cu_kinds).map(|kind| kind.class))
+    }
+
+    fn usable_among<'m>(&'m self, nodes: NearestFirst<'m>) -> impl Iterator<Item = (PoolId, f64)> {
+        let pools = nodes.filter_map(|(node, latency_us)| Some((self.network.pool_at(node)?, latency_us)));
+        pools.filter(|&(pool, _)| self.room[pool] >= 0.0)
+    }
+
+    /// The usable pools, by the least that uplink midhaul takes from `pool` to each.
+    pub fn pools_by_midhaul(&self, pool: PoolId) -> impl Iterator<Item = (PoolId, f64)> {
+        self.usable_among(NearestFirst::from(
+            self,
+            self.network.pools[pool].node,
+            self.smallest_cu_burst(Direction::Up),
+        ))
+    }
+
+    /// The usable pools, each with the least of any pool's `added_us`, from 0 up, and the midhaul to it.
+    pub fn pools_by_onward(
+        &self,
+        direction: Direction,
+        added_us: &IndexVec<PoolId, [f64; 2]>,
+    ) -> impl Iterator<Item = (PoolId, f64)> + use<'_> {
+        let ends = self
+            .usable_pools()
+            .map(|pool| (self.network.pools[pool].node, added_us[pool][direction as usize].abs()));
+        self.usable_among(NearestFirst::from_ends(self, ends, self.smallest_cu_burst(direction), direction))
+    }
+
+    fn least_to_dc(&self, direction: Direction) -> IndexVec<PoolId, f64> {
+        let frames = self.smallest_cu_burst(direction);
         let mut least: IndexVec<PoolId, f64> = self.network.pools.iter().map(|_| f64::INFINITY).collect();
         for (node, latency_us) in NearestFirst::from_dc(self, frames, direction) {
             if let Some(pool) = self.network.pool_at(node) {
@@ -292,8 +322,7 @@ impl Model {
     pub fn near(&self, pool: PoolId) -> &[PoolId] {
         self.near[pool].get_or_init(|| {
             let nodes = NearestFirst::from(self, self.network.pools[pool].node, 1.0);
-            let pools = nodes.filter_map(|(node, _)| self.network.pool_at(node));
-            pools.filter(|&other| self.room[other] >= 0.0).take(NEAR_POOLS).collect()
+            self.usable_among(nodes).map(|(pool, _)| pool).take(NEAR_POOLS).collect()
         })
     }
 

@@ -39,9 +39,19 @@ impl<'m> NearestFirst<'m> {
 
     /// For a demand's way between a pool and any DC, on which its CU's pool may act as a relay.
     pub fn from_dc(model: &'m Model, frames: f64, demand: Direction) -> Self {
+        Self::from_ends(model, model.network.dcs.iter().map(|&dc| (dc, 0.0)), frames, demand)
+    }
+
+    /// The same, where the way may end at any of `ends`, in order, for what that end adds.
+    pub fn from_ends(
+        model: &'m Model,
+        ends: impl Iterator<Item = (NodeId, f64)>,
+        frames: f64,
+        demand: Direction,
+    ) -> Self {
         let (_, direction) = demand.orient(Direction::Up, Direction::Down);
-        let origins = model.network.dcs.clone();
-        let frontier = origins.iter().map(|&dc| Reverse((0, dc))).collect();
+        let (origins, frontier) =
+            ends.map(|(end, added_us)| (end, Reverse((added_us.to_bits(), end)))).unzip();
         Self {
             model,
             origins,

@@ -43,30 +43,38 @@ pub(in crate::solver) struct ArcData {
     /// Propagation and switching.
     pub fixed_us: f64,
     pub frame_us: f64,
-    /// The wait for each frame ahead: `frame_us`, or 0 where nothing queues.
+    /// The least wait for each frame ahead: `frame_us`, or 0 where nothing queues or frames are `pipelined`.
     pub queue_us: f64,
     pub most_gbps: f64,
     /// No flow waits longer here while the rate is kept.
     pub longest_wait_us: f64,
     /// The arc touches an RU, so it carries one flow at most.
     pub private: bool,
+    /// Each frame goes on as it comes in, so a burst's length is paid only on the slowest arc of its route.
+    pub pipelined: bool,
 }
 
 impl ArcData {
     pub fn new(network: &Network, id: ArcId, arc: Arc, most_frames_per_gbps: f64) -> Self {
-        let queue_us = if network.leaves_switch(id) { arc.frame_us } else { 0.0 };
+        let pipelined = network.is_guaranteed();
+        let queue_us = if network.leaves_switch(id) && !pipelined { arc.frame_us } else { 0.0 };
         Self {
             fixed_us: arc.fixed_us(),
             frame_us: arc.frame_us,
             queue_us,
             most_gbps: allowance(arc.gbps),
-            longest_wait_us: queue_us * allowance(arc.gbps) * most_frames_per_gbps,
+            longest_wait_us: match pipelined {
+                true => f64::INFINITY,
+                false => queue_us * allowance(arc.gbps) * most_frames_per_gbps,
+            },
+            pipelined,
             private: network.ru_at(arc.from).or(network.ru_at(arc.to)).is_some(),
         }
     }
 
+    /// The least that the arc adds to the latency of a burst.
     pub fn alone_us(&self, frames: f64) -> f64 {
-        self.fixed_us + frames * self.frame_us
+        self.fixed_us + if self.pipelined { self.frame_us } else { frames * self.frame_us }
     }
 }
 
@@ -76,7 +84,7 @@ pub(in crate::solver) struct Stream {
     pub flows: f64,
     /// The rate of all its flows.
     pub gbps: f64,
-    /// The arcs that it may share with others.
+    /// The arcs that it may share with others, or that pace its frames.
     pub arcs: Vec<ArcId>,
     /// The summed latency of its flows, if each had the network to itself.
     pub alone_us: f64,
@@ -90,12 +98,14 @@ impl Stream {
     /// One flow along `route`, unless it breaks a rate or its limit even alone.
     pub fn new(kind: &FlowKind, mut route: Vec<ArcId>, arc_data: &[ArcData]) -> Option<Self> {
         let along = || route.iter().map(|arc| &arc_data[arc.index()]);
-        let alone_us: f64 = along().map(|data| data.alone_us(kind.class.frames)).sum();
+        let slowest_us = along().filter(|data| data.pipelined).map(|data| data.frame_us).fold(0.0, f64::max);
+        let alone_us = along().map(|data| data.alone_us(kind.class.frames)).sum::<f64>()
+            + (kind.class.frames - 1.0) * slowest_us;
         let spare_us = allowance(kind.limit_us) - alone_us;
         if spare_us < 0.0 || along().any(|data| kind.gbps > data.most_gbps) {
             return None;
         }
-        route.retain(|arc| !arc_data[arc.index()].private);
+        route.retain(|arc| !arc_data[arc.index()].private || arc_data[arc.index()].pipelined);
         let longest_wait_us = route.iter().map(|arc| arc_data[arc.index()].longest_wait_us).sum();
         Some(Self {
             class: kind.class,

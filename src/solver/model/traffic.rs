@@ -36,6 +36,10 @@ impl<'m> Traffic<'m> {
         Self { model, ports, latency_us: 0.0 }
     }
 
+    pub fn queue(&self, arc: ArcId) -> &Queue {
+        &self.ports[arc.index()].queue
+    }
+
     pub fn spare_gbps(&self, arc: ArcId) -> f64 {
         let port = &self.ports[arc.index()];
         port.most_gbps - port.gbps

@@ -123,16 +123,14 @@ impl<'p> Backjumping<'p> {
     fn step(&mut self, pools: Set, cutoff: f64) -> Option<Set> {
         if self.frames.len() == self.taken.len() {
             let Some(variable) = self.next_variable(pools) else {
-                if self.board.would_improve(self.plan.cost, self.plan.traffic.latency_us) {
+                let latency_us = self.plan.traffic.least_latency_us();
+                if self.board.would_improve(self.plan.cost, latency_us) {
                     self.board.offer(self.plan.placement.clone());
                 }
                 let mut blame = self.no_blame();
                 // Unless this plan now sets the cutoff, other standbys may yet give one that counts.
                 let sets_cutoff = self.board.cost() <= Some(self.plan.cost)
-                    && self
-                        .board
-                        .score()
-                        .is_some_and(|best| best.latency_us <= self.plan.traffic.latency_us + SLACK);
+                    && self.board.score().is_some_and(|best| best.latency_us <= latency_us + SLACK);
                 self.blame_all(&mut blame, |variable| !sets_cutoff || bears_on_latency(variable));
                 return self.jump_back(blame);
             };
@@ -234,8 +232,8 @@ impl<'p> Backjumping<'p> {
         }
         let counted = decision.flows.iter().filter(|flow| flow.route_in(INTACT).is_some());
         self.unplaced_us[cluster] -= counted.map(|flow| flow.alone_us).sum::<f64>();
-        if self.plan.traffic.latency_us + self.unplaced_us.iter().map(|us| us.max(0.0)).sum::<f64>() >= cutoff
-        {
+        let to_come_us = || self.unplaced_us.iter().map(|us| us.max(0.0)).sum::<f64>();
+        if cutoff.is_finite() && self.plan.traffic.least_latency_us() + to_come_us() >= cutoff {
             self.unplaced_us[cluster] = before_us;
             self.plan.undo(&decision);
             return self.blame_all(blame, bears_on_latency);

@@ -15,6 +15,12 @@ pub(super) fn culprits<'d>(
     taken: impl Iterator<Item = &'d Decision> + Clone,
 ) -> Vec<usize> {
     let (state, ports, victim) = match conflict {
+        Conflict::Unproved(flows) => {
+            router.work.spend(flows.len() * taken.clone().count());
+            let is_among = |own: &Rc<Flow>| flows.iter().any(|flow| Rc::ptr_eq(flow, own));
+            let involved = taken.enumerate().filter(|(_, decision)| decision.flows.iter().any(is_among));
+            return involved.map(|(at, _)| at).collect();
+        }
         Conflict::Full { state, port } => (*state, vec![*port], None),
         Conflict::Late { state, flow } => {
             (*state, flow.route_in(*state).map(|route| route.ports.clone()).unwrap_or_default(), Some(flow))

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::flow::{Flow, State};
+use super::flow::{Flow, State, USUAL};
 use crate::solver::model::{Class, Queue};
 
 /// One port in one state.
@@ -99,6 +99,15 @@ impl Port {
                 copy.change(flow, sign);
             }
         }
+    }
+
+    /// The watched flows that come through here in one state, and how many times each.
+    pub fn flows_in(&self, state: State) -> impl Iterator<Item = (&Rc<Flow>, u32)> {
+        let is_here = move |flow: &Flow, its| its == state || (its == USUAL && !flow.has_exception(state));
+        self.watched
+            .iter()
+            .filter(move |(flow, its, _)| is_here(flow, *its))
+            .map(|(flow, _, times)| (flow, *times))
     }
 
     pub fn watcher(&self, flow: &Rc<Flow>, state: State) -> Option<usize> {

@@ -5,11 +5,11 @@ use index_vec::{IndexVec, index_vec};
 use super::neighbourhood::{Earlier, Neighbourhood};
 use super::problem::Problem;
 use crate::network::{ClusterId, PoolId};
-use crate::plan::{Placement, PlanRow};
+use crate::plan::{Evaluation, Placement, PlanRow, Violation};
 use crate::random::Random;
 use crate::solver::board::Board;
 use crate::solver::costs::Cost;
-use crate::solver::tuning::{CHECKING_SHARE, COLD, FIRST_PENALTY, HOT, OPENING_US};
+use crate::solver::tuning::{CHECKING_SHARE, COLD, FIRST_PENALTY, HOT, MOST_RUS_TO_ANALYSE, OPENING_US};
 
 /// A local search, the clusters that it has left out, and its best plan that the board has yet to see.
 struct Local<'p> {
@@ -18,6 +18,10 @@ struct Local<'p> {
     ejected: Vec<ClusterId>,
     unseen: Option<(Cost, f64, Placement)>,
     next_offer: u64,
+    /// The cost and latency of the last plan noted since the search began afresh.
+    noted: (Cost, f64),
+    /// A plan that the checker has refused, and that is still to be mended.
+    refused: Option<Placement>,
 }
 
 impl<'p> Local<'p> {
@@ -29,6 +33,8 @@ impl<'p> Local<'p> {
             ejected,
             unseen: None,
             next_offer: 0,
+            noted: (Cost::MAX, 0.0),
+            refused: None,
         }
     }
 
@@ -40,6 +46,7 @@ impl<'p> Local<'p> {
         let mut order: Vec<ClusterId> = problem.model.clusters.indices().collect();
         self.search.random.shuffle(&mut order);
         self.ejected.clear();
+        self.noted.0 = Cost::MAX;
         for cluster in order {
             self.search.free(cluster);
             self.place_freed(Some(earlier));
@@ -57,24 +64,61 @@ impl<'p> Local<'p> {
         self.start_from(&earlier, opening_us).await;
     }
 
+    /// Starts from a plan that the checker has refused, without the clusters whose flows are late.
+    async fn mend(&mut self, refused: Placement) {
+        let network = &self.board.network;
+        let evaluation = Evaluation::new(network, &refused);
+        let mut earlier: Earlier = refused.0.into_iter().map(Some).collect();
+        for rule in evaluation.violations.iter().chain(evaluation.breaches.iter().map(|(_, rule)| rule)) {
+            if let Violation::Late { ru, .. } = *rule {
+                network.clusters[network.rus[ru].cluster].rus.iter().for_each(|&ru| earlier[ru] = None);
+            }
+        }
+        self.start_from(&earlier, OPENING_US).await;
+    }
+
     fn place_freed(&mut self, earlier: Option<&Earlier>) {
         self.ejected.extend(self.search.recreate(earlier, |_| 0.0, 0.0).into_iter().flatten());
         self.search.commit();
     }
 
-    /// Notes the plan if it is whole and looks best. Checking a large one costs many steps, so unless
-    /// `now`, the board sees it only once enough other work is done.
-    fn offer(&mut self, now: bool) {
-        let (plan, work) = (&self.search.plan, &self.board.work);
-        let score = (plan.cost, plan.traffic.latency_us);
-        let is_best = self.unseen.as_ref().is_none_or(|unseen| score < (unseen.0, unseen.1))
-            && self.board.would_improve(score.0, score.1);
+    /// The plan's latency, or an estimate where the analysis of real switches would take too long.
+    fn latency_us(&self) -> f64 {
+        let traffic = &self.search.plan.traffic;
+        if self.board.network.rus.len() <= MOST_RUS_TO_ANALYSE {
+            traffic.least_latency_us()
+        } else {
+            traffic.latency_us
+        }
+    }
+
+    /// Notes the plan if it is whole and looks best.
+    fn note(&mut self, latency_us: f64) {
+        let plan = &self.search.plan;
+        let score = (plan.cost, latency_us);
+        // An estimate of latency can be held only against other estimates.
+        let looks_better = match self.board.network.is_guaranteed() {
+            true => score < self.noted && self.board.would_improve(score.0, 0.0),
+            false => self.board.would_improve(score.0, score.1),
+        };
+        let is_best = looks_better && self.unseen.as_ref().is_none_or(|unseen| score < (unseen.0, unseen.1));
         if self.ejected.is_empty() && is_best {
+            self.noted = score;
             self.unseen = Some((score.0, score.1, plan.placement.clone()));
         }
-        if let Some((.., placement)) = self.unseen.take_if(|_| now || work.spent() >= self.next_offer) {
+    }
+
+    /// Checking a large plan costs many steps, so unless `now`, the board sees the one noted only once enough
+    /// other work is done.
+    fn offer(&mut self, now: bool) {
+        let (plan, work) = (&self.search.plan, &self.board.work);
+        if let Some((cost, _, placement)) = self.unseen.take_if(|_| now || work.spent() >= self.next_offer) {
             let started = work.spent();
-            self.board.offer(placement);
+            self.board.offer(placement.clone());
+            if self.board.network.is_guaranteed() && self.board.cost().is_none_or(|best| best > cost) {
+                plan.problem.parts.router.refusals.update(|count| count.saturating_add(1));
+                self.refused = Some(placement);
+            }
             self.next_offer = started + ((work.spent() - started) as f64 / CHECKING_SHARE) as u64;
         }
     }
@@ -127,11 +171,14 @@ pub(super) async fn lower_cost(problem: &Problem, board: &Board, start: &[PlanRo
     let mut penalties = index_vec![FIRST_PENALTY; model.clusters.len()];
     let (mut patience, mut steps) = (100 + 5 * model.clusters.len(), 0);
     loop {
+        local.note(local.search.plan.traffic.latency_us);
         local.offer(false);
         let is_overtaken = board.cost().is_some_and(|cost| {
             local.search.plan.cost > cost || (local.search.budget >= cost && !local.ejected.is_empty())
         });
-        if is_overtaken || steps > patience {
+        if let Some(refused) = local.refused.take() {
+            local.mend(refused).await;
+        } else if is_overtaken || steps > patience {
             patience += patience * usize::from(!is_overtaken) / 4;
             local.start_from_best().await;
             penalties.iter_mut().for_each(|penalty| *penalty = FIRST_PENALTY);
@@ -154,10 +201,11 @@ pub(super) async fn lower_latency(problem: &Problem, board: &Board, seed: u64) {
     loop {
         local.start_from_best().await;
         local.search.opening_us = 0.0;
-        let mean_us = local.search.plan.traffic.latency_us / model.network.rus.len() as f64;
+        let mut latency_us = local.latency_us();
+        let mean_us = latency_us / model.network.rus.len() as f64;
         for step in 0..steps {
             let search = &mut local.search;
-            let before = (search.plan.cost, search.plan.traffic.latency_us);
+            let before = (search.plan.cost, latency_us);
             if !local.ejected.is_empty() || board.cost() < Some(before.0) {
                 break;
             }
@@ -167,14 +215,17 @@ pub(super) async fn lower_latency(problem: &Problem, board: &Board, seed: u64) {
             let is_whole = search.recreate(None, |_| 1.0, 0.0).is_some();
             let temperature = mean_us * (COLD + HOT / 4.0 * (1.0 - step as f64 / steps as f64).powi(2));
             let luck = search.random.unit();
-            if is_whole
-                && (search.plan.cost, search.plan.traffic.latency_us)
-                    <= (before.0, before.1 + temperature * luck / (1.05 - luck) / 2.0)
+            let after = is_whole.then(|| (local.search.plan.cost, local.latency_us()));
+            match after
+                .filter(|&after| after <= (before.0, before.1 + temperature * luck / (1.05 - luck) / 2.0))
             {
-                search.commit();
-            } else {
-                search.roll_back();
+                Some(after) => {
+                    local.search.commit();
+                    latency_us = after.1;
+                }
+                None => local.search.roll_back(),
             }
+            local.note(latency_us);
             local.offer(false);
             model.work.pause().await;
         }

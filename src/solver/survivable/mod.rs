@@ -1,9 +1,13 @@
-//! Plans that survive failures, or choose among routes. `docs/solver.md` explains the methods.
+//! Plans that survive failures, choose among routes, or hold on real switches.
+//! `docs/solver.md` explains the methods.
 
 mod assignment;
 mod backjumping;
 mod blame;
 mod flow;
+mod guarantee;
+#[cfg(test)]
+mod guarantee_tests;
 mod layout;
 mod load;
 mod local;
@@ -21,11 +25,11 @@ mod traffic;
 use std::rc::Rc;
 
 use super::board::Board;
+use super::columns::{Memo, Relaxation};
 use super::cover::{Bundles, Covering, bound_by_prices};
 use super::first_bounds::prove_first_bounds;
-use super::tuning::{
-    LEAST_LATENCY_SHARE, LEAST_PROOF_SHARE, MOST_HOPEFUL_CLUSTERS, MOST_RUS_TO_PROVE_LATENCY,
-};
+use super::seat::is_small;
+use super::tuning::{LEAST_LATENCY_SHARE, LEAST_PROOF_SHARE, MOST_RUS_TO_PROVE_LATENCY};
 use super::work::Routine;
 use crate::network::PoolId;
 use crate::plan::PlanRow;
@@ -40,7 +44,7 @@ pub(super) async fn search(board: &Board, start: &[PlanRow], seed: u64) {
         return;
     }
     board.work.end_turn().await;
-    let is_small = problem.model.clusters.len() <= MOST_HOPEFUL_CLUSTERS;
+    let is_small = is_small(&board.network);
     let is_tiny = board.network.rus.len() <= MOST_RUS_TO_PROVE_LATENCY;
     // For cheaper plans, less latency, and proofs.
     let shares = || match (board.cost(), board.cost_is_proved()) {
@@ -77,7 +81,7 @@ async fn prove(problem: &Problem, board: &Board) {
     let model = &problem.model;
     let is_exact =
         problem.lists_all_pools && model.clusters.len().max(model.room.len()) <= Set::BITS as usize;
-    let is_small = model.clusters.len() <= MOST_HOPEFUL_CLUSTERS;
+    let is_small = is_small(&board.network);
     let cover_with = async |bundles| {
         let covering =
             Covering::new(model, &bundles).await.with_pools_needed_twice(problem.pools_needed_twice());
@@ -85,11 +89,18 @@ async fn prove(problem: &Problem, board: &Board) {
         covering
     };
     if !is_small {
-        // Testing every bundle in every state takes long, and reach alone gives a first bound.
-        cover_with(Bundles::unlisted(model)).await;
+        bound_by_columns(problem, board).await;
+        if !is_exact {
+            return;
+        }
     }
     let covering = cover_with(Bundles::list_by(model, &mut Packer::new(problem)).await).await;
     if is_exact {
         pool_sets::close_gap(problem, &covering, board).await;
     }
+}
+
+async fn bound_by_columns(problem: &Problem, board: &Board) {
+    let packing = Memo::new(&problem.model, Packer::new(problem));
+    Relaxation::of_cost(&problem.model, packing, &problem.pools_needed_twice()).raise_bound(board).await;
 }

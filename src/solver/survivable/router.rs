@@ -1,5 +1,6 @@
 //! Works out a flow's route in every state, by the model's rules for failures.
 
+use std::cell::Cell;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
@@ -38,6 +39,10 @@ pub(super) struct Router {
     pub served_in: IndexVec<RuId, Presence>,
     /// The states that cut or slow each arc.
     pub harmed_in: IndexVec<ArcId, Vec<State>>,
+    /// The highest of any flow.
+    pub top_rank: u32,
+    /// How many of the local searches' plans the checker has refused.
+    pub refusals: Rc<Cell<u32>>,
     arc_data: Vec<ArcData>,
     /// The fade's state, and the arcs as they run in it.
     fade: Option<(State, Vec<ArcData>)>,
@@ -68,6 +73,9 @@ impl Router {
             down_in,
             served_in: cut_off_in.into_iter().map(|states| Presence::Except(states.into())).collect(),
             harmed_in,
+            top_rank: (model.groups.iter().flat_map(|group| &group.kinds))
+                .fold(0, |top, kind| top.max(kind.class.rank)),
+            refusals: Rc::default(),
             arc_data: model.arc_data.clone(),
             fade,
             room: model.room.clone(),
@@ -88,7 +96,7 @@ impl Router {
 
     pub fn empty_load(&self, port: PortId, state: State) -> Load {
         match self.arc_data_in(state).get(port as usize) {
-            Some(arc) => Load::new(arc.queue_us, arc.most_gbps),
+            Some(arc) => Load::new(if arc.pipelined { arc.frame_us } else { arc.queue_us }, arc.most_gbps),
             None => Load::new(0.0, self.room[port as usize - self.arc_data.len()]),
         }
     }

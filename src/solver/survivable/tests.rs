@@ -4,7 +4,7 @@ use std::rc::Rc;
 use std::sync::OnceLock;
 
 use super::problem::Problem;
-use super::{local, prove, prove_bounds_of_reach_and_load};
+use super::{bound_by_columns, local, prove, prove_bounds_of_reach_and_load};
 use crate::network::Network;
 use crate::plan::{Score, Status};
 use crate::scenario::Hazard;
@@ -78,6 +78,22 @@ fn the_exact_search_alone_proves_what_brute_force_finds() {
             }
         }
     }
+}
+
+#[test]
+fn no_plan_costs_less_than_the_bound_of_column_generation() {
+    let mut raised = 0;
+    for (seed, network, best) in tiny() {
+        let Some(best) = best else { continue };
+        let board = Board::new(Rc::clone(&network), Goal::Gap(0.0));
+        let problem = board.work.finish(Problem::new(network, Rc::clone(&board.work)));
+        let before = board.cost_bound();
+        board.work.finish(bound_by_columns(&problem, &board));
+        let bound = board.costs.as_written(board.cost_bound());
+        assert!(bound <= best.cost + 1e-6 && !board.is_infeasible(), "seed {seed}");
+        raised += usize::from(board.cost_bound() > before);
+    }
+    assert!(raised > 50, "only {raised} bounds rose");
 }
 
 #[test]

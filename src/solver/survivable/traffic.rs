@@ -6,6 +6,7 @@
 use std::rc::Rc;
 
 use super::flow::{Flow, INTACT, PortId, Route, State, USUAL};
+use super::guarantee::Guarantee;
 use super::load::Port;
 use super::router::Router;
 use crate::solver::tuning::ARC_WORK;
@@ -14,20 +15,31 @@ use crate::solver::work::Work;
 /// A rule that the flows break together.
 #[derive(Clone, Debug)]
 pub(super) enum Conflict {
-    Full { state: State, port: PortId },
-    Late { state: State, flow: Rc<Flow> },
+    Full {
+        state: State,
+        port: PortId,
+    },
+    Late {
+        state: State,
+        flow: Rc<Flow>,
+    },
+    /// On real switches, these cannot all be proved in time.
+    Unproved(Vec<Rc<Flow>>),
 }
 
 pub(super) struct StateTraffic {
     work: Rc<Work>,
     ports: Vec<Port>,
-    /// The total latency with nothing failed.
+    /// The total latency with nothing failed. On real switches it is an estimate.
     pub latency_us: f64,
+    guarantee: Option<Guarantee>,
     /// By state, how much longer than usual the flow being checked waits; and the states that have a value.
     extra_us: Vec<f64>,
     differing: Vec<State>,
     /// The routes checked since the last flow was added.
     checked: Vec<(*const Flow, State)>,
+    /// The states in which the flow being checked is late.
+    late_in: Vec<State>,
 }
 
 impl StateTraffic {
@@ -45,7 +57,14 @@ impl StateTraffic {
             extra_us: vec![0.0; router.states()],
             differing: Vec::new(),
             checked: Vec::new(),
+            late_in: Vec::new(),
+            guarantee: Guarantee::new(router),
         }
+    }
+
+    /// What the flows now here add up to, at least, in any plan that has them.
+    pub fn least_latency_us(&self) -> f64 {
+        self.guarantee.as_ref().map_or(self.latency_us, |guarantee| guarantee.latency_us(&self.ports))
     }
 
     /// What a pool or an arc has left with nothing failed.
@@ -67,6 +86,7 @@ impl StateTraffic {
 
     /// Adds the flows if every rule then holds in every state; otherwise changes nothing.
     pub fn try_add(&mut self, flows: &[Rc<Flow>]) -> Result<(), Conflict> {
+        self.guarantee.iter_mut().for_each(|guarantee| guarantee.suspects.clear());
         for (done, flow) in flows.iter().enumerate() {
             self.add(std::slice::from_ref(flow));
             if let Err(conflict) = self.check_around(flow) {
@@ -74,7 +94,8 @@ impl StateTraffic {
                 return Err(conflict);
             }
         }
-        Ok(())
+        let verdict = self.guarantee.as_mut().map_or(Ok(()), |guarantee| guarantee.judge(&self.ports, flows));
+        verdict.map_err(Conflict::Unproved).inspect_err(|_| self.remove(flows))
     }
 
     pub fn fits(&mut self, flows: &[Rc<Flow>]) -> bool {
@@ -142,7 +163,7 @@ impl StateTraffic {
 
     /// Checks the rules that a flow which has just been added could break.
     fn check_around(&mut self, added: &Flow) -> Result<(), Conflict> {
-        let Self { work, ports, extra_us, differing, checked, .. } = self;
+        let Self { work, ports, extra_us, differing, checked, late_in, guarantee, .. } = self;
         checked.clear();
         for (state, route) in added.routes() {
             for &id in &route.ports {
@@ -173,19 +194,29 @@ impl StateTraffic {
                         continue;
                     };
                     checked.push((Rc::as_ptr(flow), felt_in));
-                    let late_in = match felt_in {
-                        USUAL => late_in_some_state(work, ports, flow, route, (extra_us, differing)),
-                        state => {
-                            work.spend(2 * ARC_WORK * route.ports.len() + checked.len());
-                            let wait_us = route
-                                .ports
-                                .iter()
-                                .map(|&port| ports[port as usize].load_in(state).wait_us(flow.class));
-                            (wait_us.sum::<f64>() > route.spare_us).then_some(state)
+                    let spare_us = route.spare_us / guarantee.as_ref().map_or(1.0, |it| it.margin(flow));
+                    late_in.clear();
+                    if felt_in == USUAL {
+                        find_late_states(
+                            work,
+                            ports,
+                            (flow, route, spare_us),
+                            (extra_us, differing),
+                            late_in,
+                        );
+                    } else {
+                        work.spend(2 * ARC_WORK * route.ports.len() + checked.len());
+                        let wait_us = route
+                            .ports
+                            .iter()
+                            .map(|&port| ports[port as usize].load_in(felt_in).wait_us(flow.class));
+                        late_in.extend((wait_us.sum::<f64>() > spare_us).then_some(felt_in));
+                    }
+                    for &state in late_in.iter() {
+                        match guarantee {
+                            Some(guarantee) => guarantee.suspects.push((state, Rc::clone(flow))),
+                            None => return Err(Conflict::Late { state, flow: Rc::clone(flow) }),
                         }
-                    };
-                    if let Some(state) = late_in {
-                        return Err(Conflict::Late { state, flow: Rc::clone(flow) });
                     }
                 }
             }
@@ -194,15 +225,14 @@ impl StateTraffic {
     }
 }
 
-/// A state in which the flow takes its usual `route`, and is late.
-fn late_in_some_state(
+/// Lists the states in which the flow takes its usual `route`, and waits longer than `spare_us`.
+fn find_late_states(
     work: &Work,
     ports: &[Port],
-    flow: &Flow,
-    route: &Route,
+    (flow, route, mut spare_us): (&Flow, &Route, f64),
     (extra_us, differing): (&mut [f64], &mut Vec<State>),
-) -> Option<State> {
-    let mut spare_us = route.spare_us;
+    late_in: &mut Vec<State>,
+) {
     for port in route.ports.iter().map(|&port| &ports[port as usize]).filter(|port| port.usual.queue_us > 0.0)
     {
         work.spend(ARC_WORK * (2 + port.states.len()) / 2);
@@ -213,10 +243,9 @@ fn late_in_some_state(
             differing.push(state);
         }
     }
-    let mut late = (spare_us < 0.0).then_some(USUAL);
+    late_in.extend((spare_us < 0.0).then_some(USUAL));
     for state in differing.drain(..) {
         let is_late = std::mem::take(&mut extra_us[state as usize]) > spare_us;
-        late = late.or((is_late && !flow.has_exception(state)).then_some(state));
+        late_in.extend((is_late && !flow.has_exception(state)).then_some(state));
     }
-    late
 }

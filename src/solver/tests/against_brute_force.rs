@@ -1,12 +1,12 @@
 use super::{Tiny, is_same};
 use crate::plan::Status;
-use crate::solver::{Goal, Solver};
+use crate::solver::{Goal, Seat, Solver};
 
 #[test]
 fn the_solver_proves_what_brute_force_finds_and_no_bound_passes_it_on_the_way() {
     let (mut with_plan, mut without, mut not_the_fewest, mut fractional, mut free) = (0, 0, 0, 0, 0);
     for Tiny { seed, board, plans, .. } in Tiny::all() {
-        let mut solver = Solver::seeded(board.network, Goal::Gap(0.0), &[], seed % 3);
+        let mut solver = Solver::seated(board.network, Goal::Gap(0.0), &[], seed % 3, Seat::ALONE);
         while !solver.is_finished() {
             solver.advance(1);
             let plan = solver.summary();

@@ -2,12 +2,10 @@ use std::cell::Cell;
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
-use super::{Known, Tiny};
-use crate::scenario::Direction;
-use crate::solver::cover::{Bundles, Covering, bound_cost};
+use super::{Known, Tiny, cu_keys};
+use crate::solver::cover::{Bundles, Covering, Hints, bound_cost};
 use crate::solver::first_bounds::prove_first_bounds;
-use crate::solver::local::Hints;
-use crate::solver::model::{CuKey, Model, Traffic};
+use crate::solver::model::{Model, Traffic};
 use crate::solver::tree::close_gap;
 use crate::solver::tuning::SiteLimits;
 
@@ -21,15 +19,8 @@ fn the_traffic_of_every_valid_plan_fits_and_costs_what_the_checker_says() {
                 .into_iter()
                 .flat_map(|choice| model.site(choice).fronthaul.clone())
                 .collect();
-            for (ru, hosts) in placement.0.iter_enumerated() {
-                for direction in Direction::ALL {
-                    let key = CuKey {
-                        group: model.group_of(ru, direction),
-                        du: hosts.du,
-                        cu: hosts.cu[direction as usize],
-                    };
-                    streams.extend(model.cu_path(key).unwrap().streams.iter().cloned());
-                }
+            for key in cu_keys(model, placement) {
+                streams.extend(model.cu_path(key).unwrap().streams.iter().cloned());
             }
             let mut traffic = Traffic::new(model);
             assert!(traffic.try_add(&streams, 1), "seed {}", tiny.seed);

@@ -5,6 +5,7 @@ mod bounds;
 mod contradictions;
 mod reference_cases;
 mod running;
+mod team;
 
 use std::rc::Rc;
 use std::sync::OnceLock;
@@ -15,9 +16,10 @@ use super::Goal;
 use super::board::Board;
 use super::costs::Cost;
 use super::first_bounds::prove_first_bounds;
-use super::model::{Choice, Model};
+use super::model::{Choice, CuKey, Model};
 use crate::network::{Network, PoolId};
 use crate::plan::{Placement, Score};
+use crate::scenario::Direction;
 use crate::testing::{each_valid_placement, random_scenario, random_scenario_with_costs};
 
 /// A valid plan, with the checker's figures.
@@ -102,6 +104,17 @@ impl Tiny {
             }
         }
     }
+}
+
+/// Where each demand's DU and CU run.
+pub(super) fn cu_keys(model: &Model, placement: &Placement) -> impl Iterator<Item = CuKey> {
+    placement.0.iter_enumerated().flat_map(|(ru, hosts)| {
+        Direction::ALL.map(|way| CuKey {
+            group: model.group_of(ru, way),
+            du: hosts.du,
+            cu: hosts.cu[way as usize],
+        })
+    })
 }
 
 pub(super) fn is_same(a: Score, b: Score) -> bool {

@@ -65,3 +65,20 @@ fn every_case_with_costs_several_dcs_or_radio_hops_has_its_cost_proved() {
         assert!(plan.cost_is_proved() && range.contains(&plan.cost_bound), "{name}: {plan:?}");
     }
 }
+
+#[test]
+fn every_irregular_case_is_settled_within_what_highs_found() {
+    for (name, known) in expected("irregular") {
+        let plan = solve(&format!("irregular/{name}"), 2_000_000_000);
+        if known["status"] == "infeasible" {
+            assert_eq!(plan.status, Status::Infeasible, "{name}");
+            continue;
+        }
+        assert_eq!(
+            (plan.status, plan.pools.map(Value::from)),
+            (Status::Optimal, Some(known["pools"].clone()))
+        );
+        let saved_us = known["latency_us"].as_f64().unwrap() - plan.latency_us.unwrap();
+        assert!(saved_us > -1e-3 && (known["status"] != "optimal" || saved_us < 1e-3), "{name}: {saved_us}");
+    }
+}

@@ -20,6 +20,8 @@ pub(super) struct Interference {
     pub backhaul_per_flow_us: [f64; 2],
     /// For each direction, the blocking that the first such flow brings.
     pub backhaul_blocking_us: [f64; 2],
+    /// The same as `backhaul_per_flow_us` for the other pools whose backhaul it meets.
+    pub others_backhaul_us: Vec<(PoolId, [f64; 2])>,
     /// The sites at other pools that share an arc with it, and what the pair adds.
     pub rivals: Vec<(usize, f64)>,
 }
@@ -104,12 +106,20 @@ impl Interference {
         }
         let (entry_per_flow_us, entry_blocking_us) =
             entry_of(model, site.pool).and_then(|entry| arcs.remove(&entry)).unwrap_or_default();
-        let home = Direction::ALL.map(|direction| {
-            let route = onward_route(model, direction, Section::Backhaul, site.pool, site.pool);
-            let met = route.iter().flat_map(|(route, _)| route).filter_map(|arc| arcs.get(arc));
-            met.fold((0.0, 0.0), |sums, (per_flow_us, blocking)| (sums.0 + per_flow_us, sums.1 + blocking))
-        });
+        let with_backhaul_of = |pool| {
+            Direction::ALL.map(|direction| {
+                let route = onward_route(model, direction, Section::Backhaul, pool, pool);
+                let met = route.iter().flat_map(|(route, _)| route).filter_map(|arc| arcs.get(arc));
+                met.fold((0.0, 0.0), |sums, (per_flow_us, blocking)| {
+                    (sums.0 + per_flow_us, sums.1 + blocking)
+                })
+            })
+        };
+        let home = with_backhaul_of(site.pool);
+        let others = model.usable_pools().filter(|&pool| pool != site.pool);
+        let others = others.map(|pool| (pool, with_backhaul_of(pool).map(|(per_flow_us, _)| per_flow_us)));
         Self {
+            others_backhaul_us: others.filter(|&(_, us)| us != [0.0; 2]).collect(),
             choice,
             pool: site.pool,
             per_flow_us: arcs.into_iter().map(|(arc, (per_flow_us, _))| (arc, per_flow_us)).collect(),

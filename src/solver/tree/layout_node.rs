@@ -10,7 +10,7 @@ use crate::network::{ClusterId, PoolId};
 use crate::solver::costs::Cost;
 use crate::solver::lp::Basis;
 use crate::solver::model::Traffic;
-use crate::solver::tuning::{COUNT_ROUNDING, MOST_COMPLETION_STEPS};
+use crate::solver::tuning::{COUNT_ROUNDING, LEEWAY_SHARE, LEEWAY_US, MOST_COMPLETION_STEPS};
 
 #[derive(Clone)]
 pub(super) struct LayoutNode {
@@ -87,6 +87,7 @@ impl<'m> LayoutProgram<'m> {
         self.drop_incompletable(node);
         let (implied, fronthaul) = self.propagate(node)?;
         let settled_us = self.write(node, &implied, &fronthaul);
+        self.lp.leeway = (LEEWAY_SHARE * (cutoff - node.bound)).clamp(LEEWAY_US.0, LEEWAY_US.1);
         let bound = settled_us + self.lp.solve(&self.model.work, cutoff - settled_us, most_pivots).await;
         node.bound = node.bound.max(bound);
         if node.bound >= cutoff {
@@ -94,10 +95,25 @@ impl<'m> LayoutProgram<'m> {
         }
         node.basis = Rc::new(self.lp.basis());
         // A plan may blend a bundle's columns, so a bundle goes only if all of them are too dear.
-        let affordable = |variable| bound + self.lp.reduced_cost(variable) < cutoff;
-        node.bundles.retain(|&bundle| self.bundles[bundle as usize].columns.clone().any(affordable));
-        node.midhauls.retain(|&midhaul| affordable(self.midhauls[midhaul as usize].variable));
+        let affordable = |variable, more_us| bound + more_us + self.lp.reduced_cost(variable) < cutoff;
+        let opening_us: IndexVec<PoolId, f64> =
+            self.open.indices().map(|pool| self.opening_us(node, pool)).collect();
+        node.bundles.retain(|&bundle| {
+            let bundle = &self.bundles[bundle as usize];
+            bundle.columns.clone().any(|column| affordable(column, opening_us[bundle.pool]))
+        });
+        node.midhauls.retain(|&midhaul| affordable(self.midhauls[midhaul as usize].variable, 0.0));
+        self.last_bound = bound;
+        if let Some(probing) = self.probing(node, &implied, cutoff) {
+            let mut stays = probing.survivors(&self.model.work).into_iter();
+            node.bundles.retain(|_| stays.next() == Some(true));
+        }
         Some(implied)
+    }
+
+    /// What opening the pool adds to the last solve's bound.
+    pub fn opening_us(&self, node: &LayoutNode, pool: PoolId) -> f64 {
+        if node.must_open[pool] { 0.0 } else { self.lp.reduced_cost(self.open[pool]).max(0.0) }
     }
 
     /// The cost of the pools that the node must open.

@@ -4,7 +4,7 @@
 //! otherwise turns to the lowest, which raises the proved bound.
 
 use std::cmp::Ordering;
-use std::collections::BinaryHeap;
+use std::collections::{BTreeSet, BinaryHeap};
 
 use super::branching::{PseudoCosts, Split, splits};
 use super::cu_search::place_cus;
@@ -12,8 +12,11 @@ use super::layout_node::{Implied, LayoutNode};
 use super::layout_program::LayoutProgram;
 use crate::solver::board::Board;
 use crate::solver::lp::NUMERICAL_TROUBLE;
+use crate::solver::model::Choice;
 use crate::solver::target::Target;
-use crate::solver::tuning::{DIVE_SHARE, FIRST_CU_NODES, MOST_STORED, PIVOTS_AT_A_TIME};
+use crate::solver::tuning::{
+    DIVE_SHARE, FIRST_CU_NODES, MOST_STORED, PIVOTS_AT_A_TIME, TRIAL_CU_NODES, WORK_BETWEEN_TRIALS,
+};
 
 struct Waiting {
     node: LayoutNode,
@@ -57,6 +60,9 @@ struct LayoutSearch<'a> {
     dive: Vec<Waiting>,
     heap: BinaryHeap<Waiting>,
     stored: usize,
+    /// The layouts tried for a plan so far, and the work at which to look for another.
+    tried: BTreeSet<Vec<Choice>>,
+    next_try: u64,
 }
 
 /// Searches until no plan is left below the cutoff, or the target is stale.
@@ -71,6 +77,8 @@ pub(super) async fn search_layouts(program: LayoutProgram<'_>, board: &Board, ta
         dive: vec![root],
         heap: BinaryHeap::new(),
         stored: 0,
+        tried: BTreeSet::new(),
+        next_try: 0,
     };
 
     while let Some(waiting) = search.next().filter(|_| !target.is_stale(board)) {
@@ -126,6 +134,9 @@ impl LayoutSearch<'_> {
     async fn expand(&mut self, Waiting { mut node, origin, cu_nodes }: Waiting) {
         let (cutoff, before) = (self.target.cutoff(self.board), node.bound);
         let mut implied = self.program.bound(&mut node, cutoff, PIVOTS_AT_A_TIME).await;
+        if let Some(implied) = implied.as_ref().filter(|_| self.board.work.spent() >= self.next_try) {
+            self.try_cheap_layout(&node, implied, cutoff).await;
+        }
         if implied.is_some() && self.program.lp.was_cut_short && node.bound > before {
             return self.dive.push(Waiting { node, origin, cu_nodes });
         }
@@ -155,6 +166,23 @@ impl LayoutSearch<'_> {
             let node = node.child(&self.program, split.question, answer);
             self.dive.push(Waiting { node, origin: Some((split, answer)), cu_nodes });
         }
+    }
+
+    /// Looks for a better plan where the LP points. It gets a small part of the work.
+    async fn try_cheap_layout(&mut self, node: &LayoutNode, implied: &Implied, cutoff: f64) {
+        let (program, work) = (&self.program, &self.board.work);
+        let started = work.spent();
+        let Some(probing) = program.probing(node, implied, cutoff) else { return };
+        let found = probing.cheap_layout(&program.model.work);
+        let bundles = found.iter().map(|&at| &program.bundles[node.bundles[at] as usize]);
+        let pools: Vec<_> = bundles.clone().map(|bundle| bundle.pool).collect();
+        let sites = bundles.flat_map(|bundle| &bundle.members);
+        let mut layout: Vec<_> = sites.map(|&site| program.sites[site].choice).collect();
+        layout.sort();
+        if !layout.is_empty() && self.tried.insert(layout.clone()) {
+            place_cus(program.model, self.board, self.target, (&layout, &pools), TRIAL_CU_NODES).await;
+        }
+        self.next_try = work.spent() + WORK_BETWEEN_TRIALS * (work.spent() - started);
     }
 
     /// Searches the CUs of a whole layout for a while, and puts it back if that did not settle it.

@@ -1,7 +1,7 @@
 //! Each part of the tree on its own, with no local search to hide a plan that it wrongly rules out.
 
 use std::cell::Cell;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 use super::close_gap;
@@ -70,6 +70,38 @@ fn no_node_on_the_way_to_a_valid_plan_has_a_bound_above_it() {
         }
     }
     assert!(with_backhaul_limits > 100, "only {with_backhaul_limits} backhaul_limits were tried");
+}
+
+#[test]
+fn probing_drops_bundles_but_none_of_a_plan_below_the_cutoff() {
+    let mut dropped = 0;
+    for tiny in Tiny::each() {
+        let (model, work) = (&tiny.model, &tiny.board.work);
+        let bundles = work.finish(Bundles::list(model));
+        for plan in tiny.plans.iter().step_by(1 + tiny.plans.len() / 5) {
+            let (cost, cutoff) = (tiny.cost_of(plan), plan.score.latency_us + 1e-6);
+            let target = Target::Within(Budget { least: 0, most: cost });
+            let mut program = work.finish(LayoutProgram::new(model, &bundles, target)).unwrap();
+            let mut node = LayoutNode::root(&program);
+            let implied = work.finish(program.bound(&mut node, f64::INFINITY, usize::MAX)).unwrap();
+            let stays = program.probing(&node, &implied, cutoff).unwrap().survivors(work);
+            dropped += stays.iter().filter(|&&stays| !stays).count();
+            let kept = node.bundles.iter().zip(stays).filter(|&(_, stays)| stays).map(|(&at, _)| {
+                let bundle = &program.bundles[at as usize];
+                (bundle.pool, bundle.members.iter().map(|&site| program.sites[site].choice).collect())
+            });
+            let kept: BTreeSet<(_, BTreeSet<_>)> = kept.collect();
+            let is_below = |other: &&Known| tiny.cost_of(other) <= cost && other.score.latency_us < cutoff;
+            for other in tiny.plans.iter().filter(is_below).take(200) {
+                let layout = tiny.layout_of(&other.placement);
+                for &pool in &other.pools {
+                    let own = layout.iter().copied().filter(|&choice| model.site(choice).pool == pool);
+                    assert!(kept.contains(&(pool, own.collect())), "seed {}", tiny.seed);
+                }
+            }
+        }
+    }
+    assert!(dropped > 500, "only {dropped} were dropped");
 }
 
 #[test]
@@ -156,7 +188,7 @@ fn a_completion_exists_just_when_trying_every_choice_of_sets_finds_one() {
             (0..10).map(|_| (random.below(512) & random.below(512)) as Clusters).collect();
         sets.extend((0..9).map(|cluster| 1 << cluster));
         let mut completion = Completion::new(9, sets.clone(), usize::MAX);
-        let mut unions = std::collections::BTreeSet::from([0]);
+        let mut unions = BTreeSet::from([0]);
         for pools in 0..5 {
             for wanted in (0..20).map(|_| random.below(512) as Clusters) {
                 let expected = unions.iter().any(|union| wanted & !union == 0);

@@ -7,6 +7,7 @@ use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
 use super::trace::{Passage, Trace};
+use crate::network::Network;
 use crate::plan::Flow;
 
 /// Queues this long mean an overloaded link. The sources then stop, before memory runs out.
@@ -93,6 +94,7 @@ struct Port {
 }
 
 pub(super) struct Engine<'a> {
+    network: &'a Network,
     flows: &'a [Flow],
     sources: &'a [Source],
     /// For each flow, how many flows have a higher priority.
@@ -109,15 +111,16 @@ pub(super) struct Engine<'a> {
 }
 
 impl<'a> Engine<'a> {
-    pub fn new(flows: &'a [Flow], sources: &'a [Source], arcs: usize, trace: Trace) -> Self {
+    pub fn new(network: &'a Network, flows: &'a [Flow], sources: &'a [Source], trace: Trace) -> Self {
         let mut priorities: Vec<f64> = flows.iter().map(|flow| flow.priority).collect();
         priorities.sort_by(|a, b| b.total_cmp(a));
         let rank = |flow: &Flow| priorities.partition_point(|&other| other > flow.priority) as u64;
         Self {
+            network,
             flows,
             sources,
             ranks: flows.iter().map(rank).collect(),
-            ports: (0..arcs).map(|_| Port::default()).collect(),
+            ports: network.arcs.iter().map(|_| Port::default()).collect(),
             events: BinaryHeap::new(),
             packets: Vec::new(),
             spare_packets: Vec::new(),
@@ -210,7 +213,8 @@ impl<'a> Engine<'a> {
         let packet = &mut self.packets[slot as usize];
         let (index, flow) = (packet.flow as usize, &self.flows[packet.flow as usize]);
         let hop = &flow.hops[packet.hop as usize];
-        let end_us = now + hop.burst_us / f64::from(self.sources[index].packets);
+        let burst_us = self.network.arcs[hop.arc].sending_us(flow.traffic.frames.into());
+        let end_us = now + burst_us / f64::from(self.sources[index].packets);
         let arrival_us = end_us + hop.propagation_us;
         self.ports[hop.arc.index()].busy_until_us = end_us;
         self.trace.record(Passage {

@@ -14,7 +14,7 @@ use crate::random::Random;
 use crate::words::rounded;
 use engine::{Engine, Source};
 pub(crate) use report::{FlowReport, Report};
-pub(crate) use trace::{Trace, Whereabouts};
+pub(crate) use trace::{Passage, Trace, Whereabouts};
 
 /// The most times that one run sends a packet over a link: about a minute's work.
 const MOST_PASSAGES: f64 = 5e8;
@@ -26,7 +26,8 @@ const MOST_FRAMES: f64 = 5e6;
 pub(crate) struct Settings {
     /// How long the sources send, in periods of the flow that sends least often.
     pub periods: u32,
-    /// Switches forward each frame as it comes in, instead of storing the whole burst.
+    /// Switches forward each frame as it comes in, instead of storing the whole burst. Under the guarantee they
+    /// always do.
     pub frame_by_frame: bool,
     /// Every flow starts at time 0, instead of at a time drawn from `seed`.
     pub aligned: bool,
@@ -53,9 +54,10 @@ impl<'a> Simulation<'a> {
     /// Fails where even one burst of each flow is too much to simulate.
     pub fn new(network: &'a Network, evaluation: &'a Evaluation, settings: Settings) -> Result<Self, String> {
         let flows = &evaluation.flows;
+        let settings =
+            Settings { frame_by_frame: settings.frame_by_frame || network.is_guaranteed(), ..settings };
         let packets = |flow: &Flow| if settings.frame_by_frame { flow.traffic.frames } else { 1 };
-        let period_us =
-            |flow: &Flow| network.physics.sending_us(flow.traffic.frames.into(), flow.traffic.gbps);
+        let period_us = |flow: &Flow| flow.period_us(network);
         if flows.iter().map(|flow| f64::from(packets(flow))).sum::<f64>() > MOST_FRAMES {
             return Err("the bursts have too many frames to simulate one by one: forward them whole".into());
         }
@@ -64,7 +66,8 @@ impl<'a> Simulation<'a> {
             .map(|flow| f64::from(packets(flow)) * flow.hops.len() as f64 / period_us(flow))
             .sum();
         let wanted_us = f64::from(settings.periods) * flows.iter().map(period_us).fold(0.0, f64::max);
-        if !(wanted_us + passages_per_us + evaluation.latency_us).is_finite() {
+        let sending_us: f64 = flows.iter().flat_map(|flow| &flow.hops).map(|hop| hop.alone_us()).sum();
+        if !(wanted_us + passages_per_us + sending_us).is_finite() {
             return Err("the flows' rates are too extreme to simulate".into());
         }
         let duration_us = if flows.is_empty() { 0.0 } else { wanted_us.min(MOST_PASSAGES / passages_per_us) };
@@ -85,6 +88,7 @@ impl<'a> Simulation<'a> {
         let flows = self.evaluation.flows.iter().zip(&engine.tallies);
         let mut report = Report {
             settings: self.settings,
+            latency_model: self.network.latency_model,
             duration_us: engine.flooded_at_us.unwrap_or(self.duration_us),
             flows: flows.map(|(flow, tally)| FlowReport::new(self.network, flow, tally)).collect(),
             warnings: Vec::new(),
@@ -109,7 +113,13 @@ impl<'a> Simulation<'a> {
 
     /// What the same run does from `from_us` on, for long enough to follow any burst to its end.
     pub fn trace(&self, from_us: f64) -> Trace {
-        let slowest_us = self.evaluation.flows.iter().map(Flow::latency_us).fold(0.0, f64::max);
+        let slowest_us = self
+            .evaluation
+            .flows
+            .iter()
+            .map(Flow::latency_us)
+            .filter(|us| us.is_finite())
+            .fold(0.0, f64::max);
         let period_us = self.sources.iter().map(|source| source.period_us).reduce(f64::min).unwrap_or(0.0);
         let span_us = slowest_us + 2.0 * period_us;
         // A packet is recorded when it is sent, so run on for those that are still waiting at the end.
@@ -117,7 +127,7 @@ impl<'a> Simulation<'a> {
     }
 
     fn engine_after(&self, trace: Trace, until_us: f64) -> Engine<'_> {
-        let mut engine = Engine::new(&self.evaluation.flows, &self.sources, self.network.arcs.len(), trace);
+        let mut engine = Engine::new(self.network, &self.evaluation.flows, &self.sources, trace);
         engine.run(until_us);
         engine
     }

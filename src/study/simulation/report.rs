@@ -6,7 +6,7 @@ use super::Settings;
 use super::engine::Tally;
 use crate::network::{Network, SLACK};
 use crate::plan::Flow;
-use crate::scenario::{Direction, Section};
+use crate::scenario::{Direction, LatencyModel, Section};
 use crate::words::{counted, rounded};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -14,7 +14,7 @@ pub(crate) struct FlowReport {
     pub ru: String,
     pub section: Section,
     pub direction: Direction,
-    /// The formula's latency.
+    /// The plan's latency: the formula's, or the proved bound.
     pub bound_us: f64,
     pub max_us: f64,
     pub mean_us: f64,
@@ -35,6 +35,8 @@ pub(crate) struct FlowReport {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Report {
     pub settings: Settings,
+    /// Where each flow's `bound_us` comes from.
+    pub latency_model: LatencyModel,
     /// How long the sources sent for.
     pub duration_us: f64,
     /// In the order of the evaluation's flows.
@@ -79,7 +81,7 @@ impl FlowReport {
         let [sent, took, bound] = [self.worst_at_us, self.max_us, self.bound_us].map(|us| rounded(us, 2));
         let why = self.why.as_ref().map(|why| format!(" It took longer because {why}.")).unwrap_or_default();
         format!(
-            "The slowest burst of {} was sent at {sent} µs and took {took} µs. The formula says {bound} µs, \
+            "The slowest burst of {} was sent at {sent} µs and took {took} µs. The plan says {bound} µs, \
              and the limit is {} µs.{why}",
             self.name(),
             self.limit_us
@@ -123,7 +125,8 @@ impl Report {
     pub fn verdict(&self) -> String {
         let (all, over) = (self.flows.len(), self.flows.iter().filter(|flow| flow.over_bound).count());
         if over == 0 && self.flows.iter().all(|flow| !flow.over_limit) {
-            return format!("All {all} flows stayed within the formula's latency, and within their limits.");
+            let promise = ["the formula's latency", "their proved bounds"][self.latency_model as usize];
+            return format!("All {all} flows stayed within {promise}, and within their limits.");
         }
         let most_us = self.flows.iter().map(|flow| flow.max_us - flow.bound_us).fold(0.0, f64::max);
         let why = format!(
@@ -134,6 +137,9 @@ impl Report {
             0 => "It did no harm: every flow stayed within its limit.".into(),
             late => format!("{} went over the limit.", counted(late, "flow")),
         };
+        if over == 0 && self.latency_model == LatencyModel::Frames {
+            return outcome;
+        }
         let why = if over > 0 { &why } else { "" };
         format!("{over} of {all} flows took longer than the formula says{why}. {outcome}")
     }

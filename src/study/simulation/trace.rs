@@ -55,11 +55,11 @@ pub(crate) struct Trace {
 }
 
 impl Trace {
-    pub(super) fn between(from_us: f64, to_us: f64) -> Self {
+    pub(in crate::study) fn between(from_us: f64, to_us: f64) -> Self {
         Self { from_us, to_us, passages: Vec::new() }
     }
 
-    pub(super) fn record(&mut self, passage: Passage) {
+    pub(in crate::study) fn record(&mut self, passage: Passage) {
         if passage.ready_us - passage.switching_us < self.to_us && passage.arrival_us > self.from_us {
             self.passages.push(passage);
             if self.passages.len() == MOST_PASSAGES {

@@ -11,9 +11,9 @@ use crate::scenario::edit::Edit;
 use crate::study::simulation::Settings;
 use crate::ui::explain::{FlowWaterfall, NoPlan, ReachList, prose, with_terms};
 use crate::ui::format::count;
-use crate::ui::state::{LessonPlace, Same, State};
+use crate::ui::state::{Aim, FlowKey, LessonPlace, Same, State};
 use crate::ui::store::use_store;
-use crate::ui::studies::Packets;
+use crate::ui::studies::{Packets, WorstSchedule};
 use crate::ui::widgets::{Button, Dialog, Panel};
 
 #[component]
@@ -62,7 +62,8 @@ pub(crate) fn LessonPanel(&LessonPanelProps { place }: &LessonPanelProps) -> Htm
         let onclick = store.action(|state| {
             let mut scenario = Scenario::clone(&state.scenario);
             (experiment.change)(&mut scenario);
-            state.edit(Edit::Replace(Box::new(scenario)))
+            state.edit(Edit::Replace(Box::new(scenario)));
+            state.map.aim(Aim::Show((0..state.scenario.nodes.len()).collect()));
         });
         html! { <Button label={experiment.label} {onclick} /> }
     };
@@ -94,6 +95,7 @@ pub(crate) fn LessonPanel(&LessonPanelProps { place }: &LessonPanelProps) -> Htm
             { match step.shows {
                 Exhibit::Nothing => Html::default(),
                 Exhibit::Flow(..) => flow.map(|flow| html! { <FlowWaterfall {flow} /> }).unwrap_or_default(),
+                Exhibit::WorstCase(ru, section, direction) => html! { <WorstSchedule flow={FlowKey { ru: ru.into(), section, direction }} /> },
                 Exhibit::Reach(cluster) => html! { <ReachList {cluster} /> },
                 Exhibit::Search => html! { <SearchSteps /> },
                 Exhibit::Packets { aligned, frame_by_frame, port } => html! {

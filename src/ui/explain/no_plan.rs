@@ -92,7 +92,7 @@ pub(crate) fn NoPlan() -> Html {
     };
     html! {
         <section class="stack" aria-label="Why there is no plan">
-            <h3>{ "Why there is no plan" }</h3>
+            <h3>{ if store.is_guaranteed() { "Why no plan can be guaranteed" } else { "Why there is no plan" } }</h3>
             { for first.iter().map(told) }
             if !rest.is_empty() {
                 <details>

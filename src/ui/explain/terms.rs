@@ -32,7 +32,7 @@ const GLOSSARY: &[(&str, &str)] = &[
     ("demand", "An RU's traffic in one direction. Each RU has an uplink and a downlink demand."),
     (
         "latency",
-        "The longest that a burst may take from its source to its target. 1 µs is a millionth of a second.",
+        "The time that a burst takes from its source to its target. The paper's formula estimates the worst; the guarantee proves a bound on it. 1 µs is a millionth of a second.",
     ),
     ("bound", "A proved floor: the best plan cannot be better than this."),
     ("gap", "How far the plan may still be from the best there is. At gap 0 it is the optimum."),
@@ -40,8 +40,11 @@ const GLOSSARY: &[(&str, &str)] = &[
     ("propagation", "The time that the signal takes along the link, with any delay of its modems."),
     ("switching", "The fixed time that a switch takes to pass a burst on."),
     ("burst", "The frames that a flow sends in one go. A faster link sends them sooner."),
-    ("queue", "The wait behind one burst of every other flow of equal or higher priority on the link."),
-    ("blocking", "The wait for one burst of lower priority that is already being sent."),
+    ("queue", "The wait behind the other flows of equal or higher priority on the link."),
+    (
+        "blocking",
+        "The wait for what is already being sent at a lower priority: a burst by the paper's formula, a frame on real switches.",
+    ),
 ];
 
 /// The width of a term's tip, and its margin, in pixels.

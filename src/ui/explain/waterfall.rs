@@ -6,9 +6,10 @@ use yew::prelude::*;
 
 use super::{prose, with_terms};
 use crate::explain::{Rival, Step, Waterfall};
+use crate::scenario::LatencyModel;
 use crate::ui::format::{micros, number, short};
 use crate::ui::map::{MapOverlay, use_marks};
-use crate::ui::state::{FlowKey, Marks, Planned, Same, State, Tone};
+use crate::ui::state::{FlowKey, Marks, PanelKind, Planned, Same, State, Tone};
 use crate::ui::store::use_store;
 use crate::ui::widgets::{Icon, IconButton, swatch};
 use crate::words::capitalised;
@@ -28,7 +29,7 @@ pub(crate) fn FlowCard() -> Html {
     html! {
         <section class="dock" aria-label="Why this latency">
             <div class="sheet-head">
-                <h2>{ capitalised(&format!("{}link {} of {}", flow.direction.name(), flow.section.name(), flow.ru)) }</h2>
+                <h2>{ capitalised(&flow.name()) }</h2>
                 <IconButton label="Close waterfall" icon={Icon::CLOSE} onclick={store.action(|state| state.flow = None)} />
             </div>
             <div class="sheet-body" tabindex="0"><FlowWaterfall flow={flow.clone()} /></div>
@@ -67,7 +68,17 @@ pub(crate) fn FlowWaterfall(props: &FlowWaterfallProps) -> Html {
         let (chosen, flow) = (chosen.setter(), props.flow.clone());
         Callback::from(move |new: Wait| chosen.set((wait != Some(new)).then(|| (flow.clone(), new))))
     };
-    let (whole_us, spare_us) = (flow.limit_us.max(flow.latency_us), flow.limit_us - flow.latency_us);
+    // Only the solver's plan is played, and a lesson has its own steps.
+    let has_worst_case = store.docked_flow() == Some(&props.flow)
+        && store.shown().map(Same::of) == store.current().map(Same::of);
+    let show_worst_case = {
+        let flow = props.flow.clone();
+        store.action(move |state| state.open_panel(PanelKind::WorstCase(flow.clone())))
+    };
+    // A wait that has no bound runs off the end of the track.
+    let whole_us =
+        flow.limit_us.max(if flow.latency_us.is_finite() { flow.latency_us } else { 1.25 * flow.limit_us });
+    let spare_us = flow.limit_us - flow.latency_us;
     // Far inside its limit, a flow's terms would be slivers on the limit's scale.
     let span_us = if flow.latency_us < flow.limit_us / 2.0 { flow.latency_us } else { whole_us };
     let mut so_far_us = 0.0;
@@ -99,6 +110,12 @@ pub(crate) fn FlowWaterfall(props: &FlowWaterfallProps) -> Html {
                     { format!("{} {}", micros(spare_us.abs()), if spare_us < 0.0 { "late" } else { "to spare" }) }
                 </span>
             </p>
+            <p class="row spread small">
+                <span class="muted">{ if flow.latency_model == LatencyModel::Paper { "By the paper's formula" } else { "Guaranteed on real switches" } }</span>
+                if has_worst_case {
+                    <button type="button" class="link-button" onclick={show_worst_case}>{ "Show the worst case" }</button>
+                }
+            </p>
             { bar(0.0, flow.totals(), whole_us, flow.limit_us) }
             <div class="terms heads">
                 for ((term, tone), us) in Step::TERMS.into_iter().zip(TONES).zip(flow.totals()) {
@@ -120,7 +137,7 @@ fn rival_routes(state: &State, planned: &Planned, rivals: &[Rival]) -> Vec<Vec<u
 
 /// The terms end to end from `start_us`, on a track of `span_us` with the limit marked if it is on it.
 fn bar(start_us: f64, terms: [f64; 5], span_us: f64, limit_us: f64) -> Html {
-    let share = |us: f64| format!("{:.2}%", 100.0 * us / span_us);
+    let share = |us: f64| format!("{:.2}%", 100.0 * (us / span_us).min(1.0));
     html! {
         <div class="fall" aria-hidden="true">
             <span style={format!("width:{}", share(start_us))} />

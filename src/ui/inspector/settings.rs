@@ -8,10 +8,12 @@ use super::selected::pool_choices;
 use super::{Source, use_source};
 use crate::scenario::edit::Edit;
 use crate::scenario::{
-    DEFAULT_PROFILE, Direction, Kind, MOST_ROUTES, Node, PhysicsPatch, Place, ProfilePatch, Section,
+    DEFAULT_PROFILE, Direction, Kind, LatencyModel, MOST_ROUTES, Node, PhysicsPatch, Place, ProfilePatch,
+    Section,
 };
 use crate::ui::format::count;
 use crate::ui::widgets::{Button, Icon, Panel, SelectField, Tabs};
+use crate::words::capitalised;
 
 #[component]
 pub(crate) fn NameField() -> Html {
@@ -219,6 +221,16 @@ fn routes(form: &Form) -> Field {
     Field { value: Some(form.scenario.resolved_routes().to_string()), ..field }
 }
 
+fn latency_model(form: &Form) -> Field {
+    let choices = LatencyModel::ALL.map(|model| (model.name().to_owned(), capitalised(model.title())));
+    let read = |text: &str| {
+        let model = LatencyModel::ALL.into_iter().find(|model| model.name() == text);
+        model.map(Edit::SetLatencyModel).ok_or_else(|| "Choose one of these.".to_owned())
+    };
+    let field = form.field(("latency_model", "Latency", None), Control::Choice(choices.into()), read);
+    Field { value: Some(form.scenario.latency_model.name().to_owned()), ..field }
+}
+
 fn physics(form: &Form) -> Html {
     let (patch, physics) = (form.scenario.physics, form.scenario.resolved_physics());
     let field = |key: Key, value: f64, slot: fn(&mut PhysicsPatch) -> &mut Option<f64>| {
@@ -236,6 +248,7 @@ fn physics(form: &Form) -> Html {
             { field(("switch_us", "Delay in each switch", Some("µs")), physics.switch_us, |patch| &mut patch.switch_us) }
             { field(("frame_bytes", "Frame size", Some("bytes")), physics.frame_bytes, |patch| &mut patch.frame_bytes) }
             { routes(form).view() }
+            { latency_model(form).view() }
             <p class="muted small">{ "Empty a field to take it from the paper." }</p>
         </div>
     }

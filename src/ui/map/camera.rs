@@ -19,6 +19,10 @@ const MOST_ROOM: f64 = 2400.0;
 /// A network of more nodes is drawn again only once a zoom has come to rest.
 const MOST_DRAWN_LIVE: usize = 250;
 const REST_MS: u32 = 140;
+/// And it is drawn only this far beyond each edge of the frame, as a share of the frame's size.
+const MARGIN: f64 = 0.25;
+/// What stands this many pixels out of sight may still reach into it, by its label.
+const REACH: f64 = 40.0;
 
 pub(super) struct Camera {
     pub frame: NodeRef,
@@ -78,6 +82,9 @@ impl Camera {
         self.offset.set(self.offset.get() + by);
         self.place_sheet();
         self.on_move.borrow().emit(());
+        if !self.is_drawn_in_sight() {
+            self.redraw();
+        }
     }
 
     pub fn zoom(self: &Rc<Self>, factor: f64, about: Point) {
@@ -174,9 +181,25 @@ impl Camera {
     }
 
     fn redraw(&self) {
-        if self.store.now().map.scale != Some(self.scale.get()) {
-            self.store.update(|state| state.map.scale = Some(self.scale.get()));
+        let state = self.store.now();
+        if state.map.scale != Some(self.scale.get()) || !self.is_drawn_in_sight() {
+            let window = self.sight_with(self.size.get() * MARGIN + Point::new(REACH, REACH));
+            let points = &state.drawing.points;
+            let leaves_out = points.len() > MOST_DRAWN_LIVE && !points.iter().all(|&at| holds(window, at));
+            let window = leaves_out.then_some(window);
+            self.store.update(|state| (state.map.scale, state.map.window) = (Some(self.scale.get()), window));
         }
+    }
+
+    /// The corners of the frame with a margin of so many pixels, in the scenario's coordinates.
+    fn sight_with(&self, margin: Point) -> [Point; 2] {
+        [Point::default() - margin, self.size.get() + margin].map(|corner| self.to_world(corner))
+    }
+
+    /// Whether all of the network that is in sight is drawn.
+    fn is_drawn_in_sight(&self) -> bool {
+        let corners = self.sight_with(Point::new(REACH, REACH));
+        self.store.now().map.window.is_none_or(|window| corners.iter().all(|&at| holds(window, at)))
     }
 
     /// The map sets `--drawn-scale` as it draws, so no frame has a new picture with an old stretch.
@@ -202,6 +225,10 @@ impl Camera {
         let far = Point::new(size.x - side, size.y - (height(".map-foot") + margin).min(0.35 * size.y));
         (Point::new(side, top), Point::new(far.x.max(side + 1.0), far.y.max(top + 1.0)))
     }
+}
+
+fn holds([low, high]: [Point; 2], at: Point) -> bool {
+    (low.x..=high.x).contains(&at.x) && (low.y..=high.y).contains(&at.y)
 }
 
 fn box_of(element: &Element) -> (Point, Point) {

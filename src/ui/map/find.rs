@@ -59,8 +59,11 @@ pub(crate) fn FindDialog(&FindProps { link_from }: &FindProps) -> Html {
         }
     };
     let onkeydown = {
-        let (found, active, choose) = (found.clone(), active.clone(), choose.clone());
+        let (scenario, active, choose) = (store.scenario.clone(), active.clone(), choose.clone());
         move |event: KeyboardEvent| {
+            // On a busy page the list may be some letters behind.
+            let typed = event.target_unchecked_into::<HtmlInputElement>().value();
+            let found = matches(&scenario, &typed, link_from);
             match (event.key().as_str(), found.get(*active)) {
                 ("ArrowDown", Some(_)) => active.set((*active + 1) % found.len()),
                 ("ArrowUp", Some(_)) => active.set((*active + found.len() - 1) % found.len()),

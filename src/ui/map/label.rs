@@ -17,6 +17,17 @@ pub(super) fn text_width(text: &str, type_size: f64) -> f64 {
     LETTER * type_size * text.chars().count() as f64
 }
 
+/// Names often begin alike, so a long one keeps its end.
+pub(super) fn shortened(name: &str, most: usize) -> String {
+    let letters: Vec<char> = name.chars().collect();
+    if letters.len() <= most {
+        return name.to_owned();
+    }
+    let end = most / 3;
+    let [head, tail] = [&letters[..most - end - 1], &letters[letters.len() - end..]].map(String::from_iter);
+    format!("{}…{}", head.trim_end(), tail.trim_start())
+}
+
 /// A few words in a small coloured box.
 #[derive(Clone, PartialEq)]
 pub(super) struct Tag {

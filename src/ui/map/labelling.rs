@@ -2,14 +2,16 @@
 //! clearest side, and the rest only where they cover nothing.
 
 use super::Paint;
-use super::label::{Label, LinkLabel, Tag, text_width};
+use super::label::{Label, LinkLabel, Tag, shortened, text_width};
 use super::space::{Block, Space};
 use crate::scenario::Kind;
 use crate::scenario::layout::Point;
 use crate::ui::format::{percent, short};
 use crate::ui::state::{MapView, State, Tone, bounds};
 
-const LONGEST_NAME: usize = 18;
+/// A name has a letter for so many pixels between switches, within these limits.
+const ROOM_FOR_A_LETTER: f64 = 9.0;
+const LONGEST_NAME: [usize; 2] = [12, 24];
 /// More nodes than this, or more pools in use, would bury the map if all were labelled from afar.
 const MOST_NAMED: usize = 16;
 /// A network this small, such as a lesson's, has room to name its RUs sooner.
@@ -17,8 +19,7 @@ const FEW_NODES: usize = 16;
 /// In a larger network, labels do not keep clear of links: that would slow each drawing.
 const MOST_NODES_WITH_LINES: usize = 250;
 /// With more nodes than this and marks this small, the links' labels would outweigh the network.
-const MOST_NODES_FROM_AFAR: usize = 100;
-const SMALL_MARKS: f64 = 0.4;
+const TOO_FAR_FOR_LINKS: [(usize, f64); 2] = [(100, 0.4), (500, 1.0)];
 /// An overlap of fewer square pixels than this is that of corners, and hides nothing.
 const SLIGHT: f64 = 14.0;
 /// Labels would rather not stand further than this beyond the outer nodes, where the map's edge or its bars may be.
@@ -73,6 +74,8 @@ pub(super) struct Labeller<'a> {
     pub paint: &'a Paint,
     pub wanted: &'a Wanted,
     pub is_drawn: &'a dyn Fn(usize) -> bool,
+    /// Whether the line between two nodes is in or near sight.
+    pub is_near: &'a dyn Fn([usize; 2]) -> bool,
 }
 
 /// Whether a switch is large enough, and its id short enough, to be written inside it.
@@ -85,7 +88,8 @@ impl Labeller<'_> {
     pub fn labels(&self) -> Labels {
         let drawing = &self.view.drawing;
         let mut nodes = vec![None; drawing.points.len()];
-        let drawn = (0..drawing.points.len()).filter(|&node| (self.is_drawn)(node));
+        let drawn =
+            (0..drawing.points.len()).filter(|&node| (self.is_near)([node; 2]) && (self.is_drawn)(node));
         let mut due: Vec<_> = drawn.filter_map(|node| Some((node, self.label(node)?))).collect();
         due.sort_by_key(|(_, (label, is_needed))| (!is_needed, label.tags.is_empty()));
         let (mut space, lines) = (self.marks(), self.lines());
@@ -108,7 +112,9 @@ impl Labeller<'_> {
 
     fn marks(&self) -> Space {
         let mut space = Space::default();
-        for node in (0..self.view.drawing.points.len()).filter(|&node| !self.view.is_hidden(node)) {
+        for node in (0..self.view.drawing.points.len())
+            .filter(|&node| (self.is_near)([node; 2]) && !self.view.is_hidden(node))
+        {
             space.take(Block::square(self.view.at(node), 1.8 * self.paint.radius(self.view, node)));
         }
         self.wanted.covered.iter().for_each(|&(middle, size)| space.take(Block::new(middle, size)));
@@ -151,8 +157,8 @@ impl Labeller<'_> {
         if !is_needed && view.room() < least_room {
             return None;
         }
-        let mut name: String = id.chars().take(LONGEST_NAME).collect();
-        name.extend((name.len() < id.len()).then_some('…'));
+        let letters = (view.room() / ROOM_FOR_A_LETTER) as usize;
+        let name = shortened(id, letters.clamp(LONGEST_NAME[0], LONGEST_NAME[1]));
         let has_detail =
             contents.is_some() && (view.room() >= 80.0 || view.drawing.points.len() <= FEW_NODES);
         let units = contents.filter(|_| has_detail).zip(self.paint.tones[node]).into_iter().flat_map(
@@ -214,6 +220,8 @@ impl Labeller<'_> {
         // A node may have a ring round it, which a study draws wider round a pool.
         let is_ringed = self.view.kind(node) == Kind::Pool && !self.paint.has_plan;
         let gap = 1.25 * self.paint.radius(self.view, node) + if is_ringed { 6.0 } else { 3.5 };
+        let on_node = self.wanted.covered.iter().filter(|(middle, _)| *middle == at);
+        let gap = on_node.map(|(_, size)| size.x / 2.0 + 3.0).fold(gap, f64::max);
         let sides = [(1., 0.), (-1., 0.), (0., 1.), (0., -1.), (1., 1.), (-1., 1.), (1., -1.), (-1., -1.)];
         let tried = sides.map(|(x, y)| {
             let way = Point::new(x, y) * (1.0 / f64::hypot(x, y));
@@ -235,10 +243,14 @@ impl Labeller<'_> {
     /// The link's label with as much as fits between its nodes.
     fn link_words(&self, link: usize) -> Option<LinkLabel> {
         let view = self.view;
-        if view.drawing.points.len() > MOST_NODES_FROM_AFAR && view.size() < SMALL_MARKS {
+        if TOO_FAR_FOR_LINKS
+            .iter()
+            .any(|&(nodes, size)| view.drawing.points.len() > nodes && view.size() < size)
+        {
             return None;
         }
         let [a, b] = view.drawing.ends[link].filter(|ends| ends.iter().all(|&node| (self.is_drawn)(node)))?;
+        (self.is_near)([a, b]).then_some(())?;
         let along = view.at(b) - view.at(a);
         let type_size = view.type_scale * (8.5 + 2.0 * view.size());
         // An RU's or a pool's own link is short, and is labelled only from close by.
@@ -260,19 +272,23 @@ impl Labeller<'_> {
         let mut label = self.link_words(link)?;
         let &LinkLabel { middle, way, offset, type_size, .. } = &label;
         // Slanting words are a row of small boxes.
-        let mut settle = |words: &String, side: f64| {
+        let mut settle = |words: &String, side: f64, clearance: f64| {
             let middle = middle + Point::new(-way.y, way.x) * (side * offset);
             let reach = (text_width(words, type_size) - type_size) / 2.0;
-            let blocks = [-1.0, -0.5, 0.0, 0.5, 1.0]
-                .map(|share| Block::square(middle + way * (share * reach), 0.8 * type_size));
-            let is_clear = blocks.iter().map(|&block| space.overlap(block)).sum::<f64>() < SLIGHT;
-            blocks.into_iter().filter(|_| is_clear).for_each(|block| space.take(block));
+            let blocks = |side: f64| {
+                [-1.0, -0.5, 0.0, 0.5, 1.0].map(|share| Block::square(middle + way * (share * reach), side))
+            };
+            let overlap: f64 =
+                blocks(0.8 * type_size + clearance).map(|block| space.overlap(block)).iter().sum();
+            let is_clear = overlap < SLIGHT;
+            blocks(0.8 * type_size).into_iter().filter(|_| is_clear).for_each(|block| space.take(block));
             is_clear
         };
-        if settle(&label.length, -1.0) {
-            label.rate = label.rate.filter(|rate| settle(rate, 1.0));
+        if settle(&label.length, -1.0, 0.0) {
+            // The rate matters least, so it shows only with room to spare.
+            label.rate = label.rate.filter(|rate| settle(rate, 1.0, 0.3 * type_size));
             return Some(label);
         }
-        settle(&label.length, 1.0).then_some(LinkLabel { rate: None, offset: -offset, ..label })
+        settle(&label.length, 1.0, 0.0).then_some(LinkLabel { rate: None, offset: -offset, ..label })
     }
 }

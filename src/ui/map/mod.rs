@@ -1,7 +1,8 @@
 //! The map: the network drawn in SVG, and every gesture on it.
 //!
 //! It is drawn in pixels at one zoom. Panning, and zooming while it lasts, only change a CSS
-//! transform, and what moves is on a layer of its own, so a large network is seldom drawn again.
+//! transform, and what moves is on a layer of its own, so a large network is seldom drawn again,
+//! and then only the part in and near sight.
 
 mod base_map;
 mod camera;
@@ -87,7 +88,7 @@ fn Map() -> Html {
         if *is_grey { paint.in_grey() } else { paint }
     });
     let wanted = Wanted::by(&store);
-    let (view, paint) = (store.view(), Same(paint));
+    let (view, paint, window) = (store.view(), Same(paint), store.map.window);
     let part = match &*sketch {
         Sketch::Move { nodes, .. } => Part::Except(nodes.clone()),
         _ => Part::All,
@@ -108,13 +109,13 @@ fn Map() -> Html {
                         if part == Part::All { <highlights::Underlay /> }
                     </svg>
                     <svg class="map-layer" id="map-picture" role="img" aria-label={picture::summary(&store.scenario)}>
-                        <Picture view={view.clone()} paint={paint.clone()} part={part.clone()} wanted={wanted.clone()} />
+                        <Picture view={view.clone()} paint={paint.clone()} part={part.clone()} wanted={wanted.clone()} {window} />
                     </svg>
                 }
                 <svg class="map-layer" id="map-top">
                     <g aria-hidden="true">
                         if let Some(lit) = Rc::as_ref(&lit) {
-                            <Picture view={view.clone()} paint={paint.clone()} part={Part::Only(lit.clone())} {wanted} />
+                            <Picture view={view.clone()} paint={paint.clone()} part={Part::Only(lit.clone())} {wanted} {window} />
                         }
                         if part == Part::All { <highlights::Overlay /> }
                     </g>

@@ -8,7 +8,8 @@ use yew::prelude::*;
 use super::Paint;
 use super::glyph::{self, px};
 use super::labelling::{Labeller, Wanted, holds_id};
-use super::shape::{Inside, NodeShape, Shape, draw};
+use super::shape::{Inside, LinkShape, NodeShape, Shape, draw};
+use super::space::Block;
 use crate::scenario::layout::Point;
 use crate::scenario::{Kind, Medium, Scenario};
 use crate::ui::format;
@@ -29,20 +30,26 @@ pub(super) struct PictureProps {
     pub part: Part,
     #[prop_or_default]
     pub wanted: Wanted,
+    /// What lies outside these corners, in the scenario's coordinates, is left out.
+    #[prop_or_default]
+    pub window: Option<[Point; 2]>,
 }
 
 #[component]
 pub(super) fn Picture(props: &PictureProps) -> Html {
     let (nodes, links) = (props.view.drawing.points.len(), props.view.drawing.ends.len());
     let is_drawn = &|node| props.has_node(node);
+    let is_near = &|ends| props.is_near(ends);
     let labels =
-        Labeller { view: &props.view, paint: &props.paint, wanted: &props.wanted, is_drawn }.labels();
+        Labeller { view: &props.view, paint: &props.paint, wanted: &props.wanted, is_drawn, is_near }
+            .labels();
+    let node = |node| (is_drawn(node) && is_near([node; 2])).then(|| props.node(node));
     let style = format!("--size:{:.2}", props.view.size());
     html! {
         <g class={classes!("picture", props.paint.has_plan.then_some("planned"))} {style}>
             <g class="areas">{ draw(props.paint.areas.len(), &|area| props.area(area)) }</g>
             <g>{ draw(links, &|link| props.link(link)) }</g>
-            <g>{ draw(nodes, &|node| props.has_node(node).then(|| props.node(node))) }</g>
+            <g>{ draw(nodes, &node) }</g>
             <g>{ draw(links, &|link| labels.links[link].clone().map(Shape::LinkLabel)) }</g>
             <g>{ draw(nodes, &|node| labels.nodes[node].clone().map(Shape::Label)) }</g>
         </g>
@@ -59,8 +66,17 @@ impl PictureProps {
             }
     }
 
+    /// Whether the line between two nodes may pass through the window.
+    fn is_near(&self, [a, b]: [usize; 2]) -> bool {
+        let view = &self.view;
+        self.window.is_none_or(|[low, high]| {
+            Block::between(low * view.scale, high * view.scale).meets(Block::between(view.at(a), view.at(b)))
+        })
+    }
+
     fn ends(&self, link: usize) -> Option<[usize; 2]> {
-        self.view.drawing.ends[link].filter(|ends| ends.iter().all(|&node| self.has_node(node)))
+        self.view.drawing.ends[link]
+            .filter(|&ends| self.is_near(ends) && ends.iter().all(|&node| self.has_node(node)))
     }
 
     fn area(&self, area: usize) -> Option<Shape> {
@@ -84,14 +100,14 @@ impl PictureProps {
         let ends = ends.map(|node| self.view.at(node));
         let is_wireless = self.view.drawing.scenario.links[link].medium == Medium::Wireless;
         let is_assumed = !self.view.drawing.scenario.links[link].assumed.is_empty();
-        Some(Shape::Link {
+        Some(Shape::Link(LinkShape {
             index: link,
             class,
             is_wireless,
             is_assumed,
             ends,
             width: width * self.view.size().max(0.45),
-        })
+        }))
     }
 
     fn node(&self, index: usize) -> Shape {

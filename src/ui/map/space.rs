@@ -23,6 +23,15 @@ impl Block {
         Self::new(middle, Point::new(side, side))
     }
 
+    pub fn between(a: Point, b: Point) -> Self {
+        Self { low: Point::new(a.x.min(b.x), a.y.min(b.y)), high: Point::new(a.x.max(b.x), a.y.max(b.y)) }
+    }
+
+    pub fn meets(self, other: Self) -> bool {
+        let (_, size) = self.shared_with(other);
+        size.x >= 0.0 && size.y >= 0.0
+    }
+
     pub fn area_outside(self, frame: Self) -> f64 {
         let area = |size: Point| size.x.max(0.0) * size.y.max(0.0);
         area(self.high - self.low) - area(self.shared_with(frame).1)

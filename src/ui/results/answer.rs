@@ -16,7 +16,8 @@ pub(super) fn answer(state: &State) -> String {
         (_, Some(network)) if network.rus.is_empty() => "Add some radios (RUs), and their plan appears here.",
         _ if state.plan.as_ref().is_some_and(|plan| plan.status == Status::Infeasible) => {
             return format!(
-                "No choice of pools can serve every radio within its limits{}.",
+                "No choice of pools can {} every radio within its limits{}.",
+                if state.is_guaranteed() { "be proved to serve" } else { "serve" },
                 when(&state.scenario).map(|when| format!(" {when}")).unwrap_or_default()
             );
         }
@@ -45,9 +46,11 @@ fn of_plan(scenario: &Scenario, planned: &Planned, plan: Option<&Plan>) -> Strin
         many => format!("all {}", count(many, "radio")),
     };
     let proof = match (plan.map(Plan::cost_is_proved), network.costs_differ) {
+        (Some(true), true) if network.is_guaranteed() => " No guaranteed plan costs less.",
         (Some(true), true) => " No plan costs less.",
         (Some(false), true) => " A cheaper plan may exist.",
         _ if evaluation.pools == 1 => "",
+        (Some(true), false) if network.is_guaranteed() => " No guaranteed plan needs fewer.",
         (Some(true), false) => " No plan needs fewer.",
         (Some(false), false) => " Fewer may yet do.",
         (None, _) => "",

@@ -29,6 +29,8 @@ pub(crate) fn Results() -> Html {
             for warning in store.plan.iter().flat_map(|plan| &plan.warnings) {
                 <p class="note tone-warn" role="alert">{ prose(&sentence(warning.trim_end_matches('.'))) }</p>
             }
+            <super::guarantee::LatencyChoice />
+            <super::guarantee::RiskNote />
             <super::survival::Protection />
             <super::explain::NoPlan />
 

@@ -10,11 +10,12 @@ use crate::ui::store::use_store;
 use crate::ui::widgets::{Button, Icon};
 
 /// What the plan proves: "5 pools, proved; latency within 0.4%". `None` if it says nothing yet.
-fn verdict(plan: &Plan, costs_differ: bool) -> Option<String> {
+fn verdict(plan: &Plan, state: &State) -> Option<String> {
     let Some(pools) = plan.pools else {
-        return (plan.status == Status::Infeasible).then(|| "No plan exists, proved".into());
+        let none = if state.is_guaranteed() { "No plan can be guaranteed" } else { "No plan exists, proved" };
+        return (plan.status == Status::Infeasible).then(|| none.into());
     };
-    let (in_use, bound) = match plan.cost.filter(|_| costs_differ) {
+    let (in_use, bound) = match plan.cost.filter(|_| state.costs_differ()) {
         Some(paid) => (format!("Cost {}", cost(paid)), cost_bound(plan.cost_bound)),
         None => (count(pools, "pool"), plan.pools_bound.to_string()),
     };
@@ -35,7 +36,7 @@ pub(crate) fn headline(state: &State) -> (String, &'static str) {
         return (format!("Not ready to plan: {}", count(state.faults.len(), "fault")), "tone-warn");
     }
     let plan = state.plan.as_deref();
-    match (plan.and_then(|plan| verdict(plan, state.costs_differ())), plan.map(|plan| plan.status)) {
+    match (plan.and_then(|plan| verdict(plan, state)), plan.map(|plan| plan.status)) {
         (Some(words), Some(Status::Optimal)) => (words, "tone-good"),
         (Some(words), Some(Status::Infeasible)) => (words, "tone-bad"),
         (Some(words), _) => (words, "tone-accent"),
@@ -59,6 +60,7 @@ fn detail(state: &State) -> String {
         }
         Phase::Stopped => format!("Stopped after {spent}"),
         Phase::OutOfTime => format!("Time limit reached after {spent}"),
+        Phase::Resting => format!("Resting after {spent}: it had stopped gaining"),
         Phase::Finished => format!("Search finished in {spent}"),
     }
 }

@@ -11,8 +11,9 @@ pub(super) fn AboutDialog() -> Html {
             <p>
                 { "Each radio unit (RU) of a 5G network needs a distributed unit (DU) and a central unit (CU) to \
                    process its signal. Xhaul Planner places them in the fewest processing pools that keep every \
-                   flow within its worst-case latency limit, and among those plans finds the one with the least \
-                   total latency. It says “optimal” only with proof." }
+                   flow within its latency limit, and among those plans finds the one with the least total latency. \
+                   Latency is by the paper’s formula or, if you choose, guaranteed on real switches. The planner \
+                   says “optimal” only with proof." }
             </p>
             <p>{ "All of it runs in this browser. Your network is sent nowhere." }</p>
             <p>

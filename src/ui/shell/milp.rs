@@ -8,7 +8,8 @@ use yew::prelude::*;
 
 use crate::formats::milp::{FileFormat, Formulation, MOST_POOL_WEIGHT};
 use crate::plan::POOL_WEIGHT;
-use crate::scenario::Scenario;
+use crate::scenario::edit::Edit;
+use crate::scenario::{LatencyModel, Scenario};
 use crate::ui::browser::{download_blob, file_name};
 use crate::ui::job::use_job;
 use crate::ui::state::State;
@@ -17,6 +18,7 @@ use crate::ui::widgets::{Button, Dialog, Icon, NumberField, SelectField};
 use crate::words::capitalised;
 use crate::worker::{JobEvent, MilpProgress, WriteMilp};
 
+const TITLE: &str = "Export for another solver";
 /// Each with its label, its word in the file's name, and what to know of it.
 const FORMULATIONS: [(Formulation, &str, &str, &str); 2] = [
     (
@@ -85,9 +87,22 @@ pub(super) fn MilpDialog() -> Html {
         let state = state.setter();
         Callback::from(move |chosen| state.set(chosen))
     };
+    if store.is_guaranteed() {
+        return html! {
+            <Dialog title={TITLE}>
+                <p class="note tone-warn" role="alert">
+                    { "A linear program cannot express the guarantee on real switches (“latency_model”: “frames”). \
+                       This network can be exported with the paper's formula, whose best plan may be another." }
+                </p>
+                <div class="row end">
+                    <Button label="Use the paper's formula" onclick={store.action(|state| state.edit(Edit::SetLatencyModel(LatencyModel::Paper)))} />
+                </div>
+            </Dialog>
+        };
+    }
     let set_weight = weight.setter();
     html! {
-        <Dialog title="Export for another solver">
+        <Dialog title={TITLE}>
             <p>{ "An exact mixed-integer program of this network, for HiGHS, CPLEX, Gurobi and the like." }</p>
             <div class="field-grid">
                 <SelectField label="Formulation" options={FORMULATIONS.map(|entry| entry.1.into()).to_vec()}

@@ -17,7 +17,7 @@ use crate::ui::map::{BaseMapDialog, FindDialog, KeysDialog};
 use crate::ui::results::Results;
 use crate::ui::share::ShareDialog;
 use crate::ui::state::{DialogKind, PanelKind, State};
-use crate::ui::studies::{FailuresPanel, PacketsPanel, RadioDialog, SweepsPanel};
+use crate::ui::studies::{FailuresPanel, PacketsPanel, RadioDialog, SweepsPanel, WorstCasePanel};
 use crate::worker::Import;
 
 pub(super) fn panel(state: &State) -> Html {
@@ -29,6 +29,7 @@ pub(super) fn panel(state: &State) -> Html {
         Some(PanelKind::Sweeps) => html! { <SweepsPanel /> },
         Some(PanelKind::Failures) => html! { <FailuresPanel /> },
         Some(PanelKind::Packets) => html! { <PacketsPanel /> },
+        Some(PanelKind::WorstCase(flow)) => html! { <WorstCasePanel {flow} /> },
         Some(PanelKind::Lesson) => {
             html! { if let Some(place) = state.lesson { <LessonPanel key={state.document} {place} /> } }
         }

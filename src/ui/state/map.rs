@@ -100,6 +100,8 @@ pub(crate) struct MapState {
     pub link_from: Option<usize>,
     /// Pixels to one unit of the scenario's coordinates; `None` until the map has been fitted.
     pub scale: Option<f64>,
+    /// The corners of the part that is drawn, in the scenario's coordinates; `None` if all is.
+    pub window: Option<[Point; 2]>,
     /// `None` until the user asks for one for this network.
     pub base_map: Option<TileSource>,
     pub aim: Option<Rc<Aim>>,
@@ -117,7 +119,7 @@ impl MapState {
     }
 
     pub fn start_afresh(&mut self) {
-        (self.scale, self.base_map) = (None, None);
+        (self.scale, self.window, self.base_map) = (None, None, None);
         self.take_tool(Tool::Select);
         self.aim(Aim::Fit);
     }

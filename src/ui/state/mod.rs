@@ -4,6 +4,7 @@
 mod colours;
 mod commands;
 mod drawing;
+mod gains;
 mod lesson;
 mod links;
 mod loss;
@@ -22,13 +23,14 @@ mod view;
 use std::rc::Rc;
 
 pub(crate) use drawing::{Drawing, bounds};
+pub(crate) use gains::Sample;
 pub(crate) use lesson::LessonPlace;
 pub(crate) use loss::{Loss, failing, failure_name};
 pub(crate) use map::{Aim, Gesture, Loans, MapEvent, MapHandler, MapState, Shown, Tool};
 pub(crate) use marks::Marks;
 pub(crate) use planned::{Baseline, FlowKey, Planned};
 pub(crate) use same::Same;
-pub(crate) use search::{Phase, Sample, Search};
+pub(crate) use search::{Phase, Search};
 pub(crate) use sheets::{DialogKind, PanelKind, Stage, WantedField};
 pub(crate) use tone::Tone;
 pub(crate) use view::{MapView, Target};
@@ -37,7 +39,7 @@ use crate::formats::save::SaveError;
 use crate::network::Network;
 use crate::plan::{Plan, Status};
 use crate::scenario::edit::{Edit, History, Outcome, Selection};
-use crate::scenario::{Fault, Scenario};
+use crate::scenario::{Fault, LatencyModel, Scenario};
 
 /// Cheap to clone: all that is large is shared.
 #[derive(Clone, Default)]
@@ -93,7 +95,9 @@ impl State {
         self.dialog = None;
         self.is_welcoming = false;
         (self.lesson, self.by_hand) = (None, None);
-        self.panel.take_if(|panel| matches!(panel, PanelKind::Lesson | PanelKind::Challenge(_)));
+        self.panel.take_if(|panel| {
+            matches!(panel, PanelKind::Lesson | PanelKind::Challenge(_) | PanelKind::WorstCase(_))
+        });
         self.select(Selection::default());
         self.map.start_afresh();
         self.check();
@@ -163,6 +167,11 @@ impl State {
         self.network.as_ref().is_some_and(|network| network.costs_differ)
     }
 
+    /// Whether latencies are proved bounds for real switches.
+    pub fn is_guaranteed(&self) -> bool {
+        self.scenario.latency_model == LatencyModel::Frames
+    }
+
     pub fn is_of_this_network(&self, planned: &Planned) -> bool {
         self.network.as_ref().is_some_and(|network| Rc::ptr_eq(&planned.network, network))
     }
@@ -219,7 +228,10 @@ impl State {
 
     pub fn open_panel(&mut self, panel: PanelKind) {
         // A study needs the room that the selection's card takes.
-        if matches!(panel, PanelKind::Sweeps | PanelKind::Failures | PanelKind::Packets) {
+        if matches!(
+            panel,
+            PanelKind::Sweeps | PanelKind::Failures | PanelKind::Packets | PanelKind::WorstCase(_)
+        ) {
             self.select(Selection::default());
         }
         (self.panel, self.by_hand) = (Some(panel), None);

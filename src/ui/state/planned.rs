@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use index_vec::IndexVec;
+use serde::{Deserialize, Serialize};
 
 use super::colours::colour_pools;
 use super::{Drawing, Same, Tone};
@@ -23,7 +24,7 @@ pub(crate) struct Planned {
 }
 
 /// Names a flow in a way that outlasts the plan.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct FlowKey {
     pub ru: String,
     pub section: Section,
@@ -33,6 +34,11 @@ pub(crate) struct FlowKey {
 impl FlowKey {
     pub fn of(network: &Network, flow: &Flow) -> Self {
         Self { ru: network.ru_name(flow.ru).to_owned(), section: flow.section, direction: flow.direction }
+    }
+
+    /// "downlink fronthaul of r1".
+    pub fn name(&self) -> String {
+        format!("{}link {} of {}", self.direction.name(), self.section.name(), self.ru)
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::gains::{self, Sample};
 use super::{Planned, State, Tone};
 use crate::plan::{CutOff, Placement, Plan, PlanRow, Score, Status};
 use crate::worker::SearchReport;
@@ -16,23 +17,12 @@ pub(crate) enum Phase {
     Running,
     Stopped,
     OutOfTime,
+    /// It had stopped gaining.
+    Resting,
     /// Nothing is left to prove.
     Finished,
     /// The worker failed, and so did the fresh one.
     Failed,
-}
-
-/// The best plan and the bounds at one moment.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) struct Sample {
-    pub seconds: f64,
-    pub pools: usize,
-    pub pools_bound: usize,
-    pub cost: f64,
-    pub cost_bound: f64,
-    pub cost_is_proved: bool,
-    pub latency_us: f64,
-    pub latency_bound_us: f64,
 }
 
 #[derive(Clone)]
@@ -46,6 +36,8 @@ pub(crate) struct Search {
     pub trace: Rc<Vec<Sample>>,
     /// What had been spent when the search last went on.
     resumed_at: f64,
+    /// A search that is told to go on after a rest, or after its time limit, takes its whole time.
+    may_rest: bool,
     has_crashed: bool,
 }
 
@@ -57,6 +49,7 @@ impl Default for Search {
             time_limit: USUAL_TIME_LIMIT,
             trace: Rc::default(),
             resumed_at: 0.0,
+            may_rest: true,
             has_crashed: false,
         }
     }
@@ -79,8 +72,15 @@ impl Search {
 
     pub fn go_on(&mut self) {
         if self.phase != Phase::Finished {
+            self.may_rest &= self.phase == Phase::Stopped;
             (self.phase, self.resumed_at, self.has_crashed) = (Phase::Running, self.spent, false);
         }
+    }
+
+    fn is_due_a_rest(&self, rus: usize) -> bool {
+        self.phase == Phase::Running
+            && self.may_rest
+            && gains::have_dried_up(&self.trace, self.spent, self.time_limit, rus)
     }
 
     fn record(&mut self, plan: &Plan) {
@@ -118,6 +118,8 @@ impl State {
             self.search.phase = Phase::Finished;
         } else if self.search.spent >= self.search.deadline() {
             self.search.phase = Phase::OutOfTime;
+        } else if self.search.is_due_a_rest(self.network.as_ref().map_or(0, |network| network.rus.len())) {
+            self.search.phase = Phase::Resting;
         }
     }
 

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::FlowKey;
 use crate::formats::link::LinkError;
 use crate::scenario::Place;
 
@@ -15,6 +16,7 @@ pub(crate) enum PanelKind {
     Sweeps,
     Failures,
     Packets,
+    WorstCase(FlowKey),
     Lesson,
     Challenge(Stage),
 }

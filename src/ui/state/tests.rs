@@ -6,8 +6,9 @@ use crate::plan::PlanRow;
 use crate::scenario::edit::LinkField;
 use crate::scenario::layout::Point;
 use crate::scenario::{Kind, Link, Node};
+use crate::solver::Seat;
 use crate::testing::one_site;
-use crate::worker::{self, Job};
+use crate::worker::{self, Beginning, Job};
 
 fn opened(scenario: Scenario) -> State {
     let mut state = State::default();
@@ -16,12 +17,12 @@ fn opened(scenario: Scenario) -> State {
 }
 
 fn search_to_the_end(state: &mut State) {
-    let mut begin =
-        Some((Scenario::clone(&state.scenario), state.planned.iter().flat_map(|it| it.rows()).collect()));
+    let start = state.planned.iter().flat_map(|it| it.rows()).collect();
+    let mut begin = Some(Beginning { scenario: Scenario::clone(&state.scenario), start, seat: Seat::ALONE });
     while state.search.phase == Phase::Running {
         let known_objective = state.plan.as_ref().and_then(|plan| plan.objective);
-        let job = worker::Search { begin: begin.take(), seconds: 60.0, known_objective };
-        state.take_report(job.run(&mut |()| {}).unwrap());
+        let job = worker::Search { begin: begin.take(), news: Vec::new(), seconds: 60.0, known_objective };
+        state.take_report(job.run(&mut drop).unwrap());
     }
 }
 
@@ -66,6 +67,36 @@ fn a_refuted_network_shows_no_earlier_placement() {
     search_to_the_end(&mut state);
     assert_eq!(state.plan.as_ref().unwrap().status, Status::Infeasible);
     assert!(state.shown().is_none());
+}
+
+/// Reports the plan that the page has, after `seconds` more, with this bound on its latency.
+fn report_after(state: &mut State, seconds: f64, latency_bound_us: f64) -> Phase {
+    let plan = Plan { seconds, latency_bound_us, ..Plan::clone(state.plan.as_ref().unwrap()) };
+    state.take_report(worker::SearchReport { plan, finished: false });
+    state.search.phase
+}
+
+#[test]
+fn a_search_rests_once_it_has_stopped_gaining_and_then_goes_on_to_its_limit() {
+    // Of 30 s, it waits 3.75 for a gain. The plan's latency is 213 µs.
+    let mut state = opened_with_plan_in(&two_pools(), "p2");
+    assert_eq!(report_after(&mut state, 0.1, 100.0), Phase::Running);
+    assert_eq!(report_after(&mut state, 3.0, 150.0), Phase::Running);
+    assert_eq!(report_after(&mut state, 3.0, 151.0), Phase::Running);
+    assert_eq!(report_after(&mut state, 1.0, 152.0), Phase::Resting);
+    state.search.go_on();
+    assert_eq!(report_after(&mut state, 29.0, 152.0), Phase::Running);
+    assert_eq!(report_after(&mut state, 1.1, 152.0), Phase::OutOfTime);
+}
+
+#[test]
+fn a_search_with_no_plan_never_rests() {
+    let mut state = solved(one_site());
+    let none =
+        Plan { pools: None, placement: None, seconds: 29.0, ..Plan::clone(state.plan.as_ref().unwrap()) };
+    state.open(one_site());
+    state.take_report(worker::SearchReport { plan: none, finished: false });
+    assert_eq!(state.search.phase, Phase::Running);
 }
 
 #[test]

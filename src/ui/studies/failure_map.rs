@@ -41,12 +41,11 @@ fn target(element: &Element, drawing: &Drawing) -> Option<Target> {
 }
 
 /// Where a target's badge stands: in the middle of a link, or on a node's shoulder.
-fn badge_place(view: &MapView, target: Target) -> Option<String> {
-    let at = match target {
+fn badge_place(view: &MapView, target: Target) -> Option<Point> {
+    Some(match target {
         Target::Link(link) => Point::mean(view.ends(link)?),
         Target::Node(node) => view.at(node) + Point::new(1.0, -1.0) * (view.radius(node) + 1.0),
-    };
-    Some(translate(at))
+    })
 }
 
 #[derive(PartialEq, Properties)]
@@ -89,8 +88,6 @@ pub(super) fn HarmMap(props: &HarmMapProps) -> Html {
             Target::Link(link) => marks.links.push((link, tone(failure.harm))),
         }
     }
-    use_marks(marks);
-    use_shown_plan(if props.is_shown { Shown::Nothing } else { Shown::Best });
     // The numbers tell the worst harms apart without their colour.
     let badges = shown().filter(|(failure, _)| view.room() >= 60.0 && failure.element.kind != ElementKind::PoolLink).filter_map(|(failure, target)| {
         let count = match failure.harm {
@@ -99,14 +96,19 @@ pub(super) fn HarmMap(props: &HarmMapProps) -> Html {
         };
         let words = format!("{}{count}", badge_sign(failure.harm)?);
         let width = 6.5 * words.chars().count() as f64 + 8.0;
+        let at = badge_place(&view, target)?;
+        marks.covered.push((at, Point::new(width + 2.0, 18.0)));
         Some(html! {
-            <g class="harm-badge" transform={badge_place(&view, target)?} style={tone(failure.harm).style()}>
+            <g class="harm-badge" transform={translate(at)} style={tone(failure.harm).style()}>
                 <rect x={(-width / 2.0).to_string()} y="-8" width={width.to_string()} height="16" rx="8" />
                 <text>{ words }</text>
             </g>
         })
     });
-    html! { <MapOverlay><g aria-hidden="true">{ for badges }</g></MapOverlay> }
+    let badges: Html = badges.collect();
+    use_marks(marks);
+    use_shown_plan(if props.is_shown { Shown::Nothing } else { Shown::Best });
+    html! { <MapOverlay><g aria-hidden="true">{ badges }</g></MapOverlay> }
 }
 
 #[derive(PartialEq, Properties)]

@@ -1,4 +1,4 @@
-//! The studies on the page: sweeps, the radio calculator, slices, failures and packets.
+//! The studies on the page: sweeps, the radio calculator, slices, failures, packets and worst cases.
 
 mod batch;
 mod failure_map;
@@ -13,7 +13,7 @@ mod sweeps;
 use yew::prelude::*;
 
 pub(crate) use failures::FailuresPanel;
-pub(crate) use packets::{Packets, PacketsPanel};
+pub(crate) use packets::{Packets, PacketsPanel, WorstCasePanel, WorstSchedule};
 pub(crate) use radio::RadioDialog;
 pub(crate) use slices::Slices;
 pub(crate) use sweeps::SweepsPanel;

@@ -35,7 +35,7 @@ pub(crate) fn Protection() -> Html {
         store.plan.as_ref().filter(|plan| plan.pools.is_some()).map_or(&[][..], |plan| &plan.cut_off);
     let notes = html! { for note in cut_off { <p>{ prose(&note.to_string()) }</p> } };
     html! {
-        <section class="protection">
+        <section class="plan-choice protection">
             <fieldset>
                 <legend>{ "Keep working when" }</legend>
                 { for CHOICES.map(choice) }

@@ -3,17 +3,23 @@
 //! A curved variable is treated as a chain of unit segments: out of the basis it rests on a whole
 //! number, and in the basis it keeps to one segment.
 
+mod leeway;
 mod pivot;
+mod working;
 
 use super::factor::Factor;
 use super::{Columns, Var, Variable};
-use crate::solver::tuning::{DUAL_ROUNDING, DUAL_TIE, INFEASIBILITY_MARGIN, MOST_UPDATES, SUM_ROUNDING};
+use crate::solver::tuning::{
+    DUAL_ROUNDING, DUAL_TIE, FEWEST_WORKING, FIRST_LEEWAY, INFEASIBILITY_MARGIN, MOST_UPDATES,
+    PIVOT_DISAGREEMENT, PIVOTS_BETWEEN_PRICINGS, SUM_ROUNDING,
+};
 use crate::solver::work::Work;
 use pivot::{Candidate, Pivot};
+use working::Working;
 
-/// A place to restart from: each basic variable with its segment.
+/// A place to restart from: each basic variable with its segment and its weight.
 #[derive(Clone, Debug)]
-pub(in crate::solver) struct Basis(Vec<(u32, u32)>);
+pub(in crate::solver) struct Basis(Vec<(u32, u32, f32)>);
 
 pub(in crate::solver) struct Lp {
     pub variables: Vec<Variable>,
@@ -26,21 +32,24 @@ pub(in crate::solver) struct Lp {
     /// Where a variable rests or, in the basis, where its segment begins.
     rest: Vec<f64>,
     reduced: Vec<f64>,
+    /// By row: the steepest-edge weight, the basic variable's value, and how far that may go.
     weights: Vec<f64>,
-    /// By row: the basic variable's value, and the ends of its segment.
     levels: Vec<f64>,
     ends: Vec<(f64, f64)>,
     values: Vec<f64>,
     /// The variables that may be other than 0.
     live: Vec<u32>,
-    /// The entries of the variables that can move, row by row.
-    by_row: Vec<Vec<(u32, f64)>>,
+    working: Working,
+    /// About how many variables may be working, and whether some were left out.
+    most_working: usize,
+    has_parked: bool,
+    /// What a solve may underrate each curve's cost by, to save pivots. 0 at first.
+    pub leeway: f64,
+    leeway_now: f64,
     objective: f64,
     row: Vec<f64>,
-    column: Vec<f64>,
+    lanes: Vec<[f64; 4]>,
     spare: Vec<f64>,
-    rates: Vec<f64>,
-    touched: Vec<u32>,
     candidates: Vec<Candidate>,
     /// The last solve ran out of pivots.
     pub was_cut_short: bool,
@@ -61,18 +70,20 @@ impl Lp {
             is_basic: vec![false; variables.len()],
             rest: each.clone(),
             reduced: each.clone(),
-            weights: vec![1.0; variables.len()],
+            weights: vec![1.0; sums.len()],
             levels: rows.clone(),
             ends: vec![(0.0, 0.0); sums.len()],
-            values: each.clone(),
+            values: each,
             live: Vec::new(),
-            by_row: vec![Vec::new(); sums.len()],
+            working: Working::default(),
+            most_working: usize::MAX,
+            has_parked: false,
+            leeway: 0.0,
+            leeway_now: 0.0,
             objective: 0.0,
             row: rows.clone(),
-            column: rows.clone(),
+            lanes: vec![[0.0; 4]; sums.len()],
             spare: rows,
-            rates: each,
-            touched: Vec::new(),
             candidates: Vec::new(),
             was_cut_short: false,
             is_solved: false,
@@ -83,13 +94,42 @@ impl Lp {
     }
 
     pub fn basis(&self) -> Basis {
-        Basis(self.basis.iter().map(|&variable| (variable, self.rest[variable as usize] as u32)).collect())
+        let rows = self.basis.iter().zip(&self.weights);
+        Basis(
+            rows.map(|(&variable, &weight)| (variable, self.rest[variable as usize] as u32, weight as f32))
+                .collect(),
+        )
+    }
+
+    pub fn rows(&self) -> usize {
+        self.sums.len()
+    }
+
+    /// A further row, whose sum it returns. Earlier bases stay valid.
+    pub fn add_row(&mut self, sum: Variable, terms: impl Iterator<Item = (Var, f64)>) -> Var {
+        let variable = self.variables.len();
+        let mut factors = vec![0.0; variable + 1];
+        terms.chain([(variable, -1.0)]).for_each(|(term, factor)| factors[term] = factor);
+        self.columns.add_row(self.rows() as u32, &factors);
+        self.variables.push(sum);
+        self.sums.push(variable as u32);
+        self.basis.push(variable as u32);
+        self.is_basic.push(true);
+        self.weights.push(1.0);
+        self.ends.push((0.0, 0.0));
+        self.lanes.push([0.0; 4]);
+        let by_variable = [&mut self.rest, &mut self.reduced, &mut self.values];
+        let by_row = [&mut self.levels, &mut self.row, &mut self.spare];
+        by_variable.into_iter().chain(by_row).for_each(|numbers| numbers.push(0.0));
+        self.factored = false;
+        variable
     }
 
     pub fn restore(&mut self, basis: &Basis) {
-        for (slot, &(variable, segment)) in self.basis.iter_mut().zip(&basis.0) {
-            self.factored &= *slot == variable;
-            *slot = variable;
+        let later_rows = self.sums[basis.0.len()..].iter().map(|&sum| (sum, 0, 1.0));
+        for (row, (variable, segment, weight)) in basis.0.iter().copied().chain(later_rows).enumerate() {
+            self.factored &= self.basis[row] == variable;
+            (self.basis[row], self.weights[row]) = (variable, weight.into());
             self.rest[variable as usize] = segment.into();
         }
     }
@@ -113,32 +153,38 @@ impl Lp {
             return f64::INFINITY;
         }
         self.list_live(work);
+        self.leeway_now = FIRST_LEEWAY * self.leeway;
+        self.most_working = FEWEST_WORKING.max(self.live.len() / 3);
         let mut bound = self.refresh(work);
-        // Whether `bound` and the reduced costs come straight from the data.
-        let mut fresh = true;
+        // The pivots since `bound` and the reduced costs came straight from the data.
+        let mut age = 0;
         let mut pivots_left = most_pivots.min(1000 + 50 * self.basis.len());
         while bound < cutoff && pivots_left > 0 {
             pivots_left -= 1;
             let outcome = self.pivot(work);
             work.pause().await;
-            let is_worn = self.factor.updates() >= MOST_UPDATES;
             match outcome {
-                Pivot::Optimal => {
+                Pivot::Optimal if self.narrow_leeway(cutoff) => continue,
+                Pivot::Optimal if age == 0 || !self.has_parked => {
                     self.is_solved = true;
                     break;
                 }
+                Pivot::Optimal => {}
                 Pivot::Blocked if self.row_proves_infeasible() => return f64::INFINITY,
-                Pivot::Blocked | Pivot::Unsteady if fresh => {
-                    // An unsteady pivot has already moved the reduced costs.
-                    fresh = matches!(outcome, Pivot::Blocked);
-                    break;
+                Pivot::Blocked | Pivot::Unsteady if age == 0 && !self.has_parked => break,
+                Pivot::Blocked | Pivot::Unsteady => {
+                    (self.most_working, self.factored) = (self.live.len(), false)
                 }
-                Pivot::Done if self.objective < cutoff && !is_worn => fresh = false,
-                _ => {
-                    self.factored = matches!(outcome, Pivot::Done) && !is_worn;
-                    (bound, fresh) = (self.refresh(work), true);
+                Pivot::Done => {
+                    age += 1;
+                    let is_sound = self.factor.updates() < MOST_UPDATES || self.refactor(work);
+                    let oldest = PIVOTS_BETWEEN_PRICINGS * if self.has_parked { 1 } else { 4 };
+                    if is_sound && self.objective < cutoff && age < oldest {
+                        continue;
+                    }
                 }
             }
+            (bound, age) = (self.refresh(work), 0);
         }
         self.was_cut_short = pivots_left == 0;
         for &variable in &self.live {
@@ -148,7 +194,7 @@ impl Lp {
             .iter()
             .zip(&self.levels)
             .for_each(|(&variable, &level)| self.values[variable as usize] = level);
-        let bound = if fresh { bound } else { self.price(work) };
+        let bound = if age == 0 { bound } else { self.price(work) };
         if bound == f64::NEG_INFINITY {
             self.has_failed = true;
             self.reduced.fill(0.0);
@@ -158,30 +204,31 @@ impl Lp {
 
     fn list_live(&mut self, work: &Work) {
         self.live.clear();
-        self.by_row.iter_mut().for_each(Vec::clear);
+        self.has_parked = false;
         self.values.fill(0.0);
         for (index, variable) in self.variables.iter().enumerate() {
             if variable.high != 0.0 || variable.low != 0.0 {
                 self.live.push(index as u32);
             }
-            if variable.low < variable.high {
-                for &(row, entry) in self.columns.get(index as u32) {
-                    self.by_row[row as usize].push((index as u32, entry));
-                }
-            }
         }
-        work.spend(self.variables.len() + 6 * self.live.len());
+        work.spend(self.variables.len());
     }
 
-    fn refactor(&mut self, work: &Work) {
-        if !self.factor.rebuild(&self.columns, &mut self.basis) {
+    /// False if the basis was singular, and has been given up for that of the rows' sums.
+    fn refactor(&mut self, work: &Work) -> bool {
+        let Some(sources) = self.factor.rebuild(&self.columns, &mut self.basis) else {
             self.basis.clone_from(&self.sums);
-            self.factor.rebuild(&self.columns, &mut self.basis);
+            self.weights.fill(1.0);
+            self.refactor(work);
+            return false;
+        };
+        for by_row in [&mut self.weights, &mut self.levels] {
+            *by_row = sources.iter().map(|&row| by_row[row as usize]).collect();
         }
+        self.ends = sources.iter().map(|&row| self.ends[row as usize]).collect();
         self.factored = true;
-        self.is_basic.fill(false);
-        self.basis.iter().for_each(|&variable| self.is_basic[variable as usize] = true);
-        work.spend(10 * self.factor.size());
+        work.spend(12 * self.factor.size());
+        true
     }
 
     /// Works everything out from the basis, and returns the bound.
@@ -189,6 +236,8 @@ impl Lp {
         if !self.factored {
             self.refactor(work);
         }
+        self.is_basic.fill(false);
+        self.basis.iter().for_each(|&variable| self.is_basic[variable as usize] = true);
         for &basic in &self.basis {
             let (variable, rest) = (&self.variables[basic as usize], &mut self.rest[basic as usize]);
             *rest = if variable.curve > 0.0 {
@@ -197,6 +246,7 @@ impl Lp {
                 variable.low
             };
         }
+        let hoped = self.objective;
         self.objective = self.price(work);
         for &index in self.live.iter().filter(|&&index| !self.is_basic[index as usize]) {
             let index = index as usize;
@@ -207,6 +257,7 @@ impl Lp {
             self.rest[index] = if self.rest[index] >= most { most } else { least };
         }
         self.find_levels();
+        self.list_working(work, self.objective < hoped - PIVOT_DISAGREEMENT * hoped.abs());
         self.objective
     }
 
@@ -247,7 +298,7 @@ impl Lp {
         }
         self.factor.solve(&mut self.levels);
         for row in 0..self.basis.len() {
-            self.ends[row] = self.segment(self.basis[row]);
+            self.ends[row] = self.loose_segment(self.basis[row]);
         }
     }
 

@@ -40,6 +40,8 @@ pub(super) struct LayoutProgram<'m> {
     pub model: &'m Model,
     pub target: Target,
     pub lp: Lp,
+    /// The bound that goes with the LP's reduced costs.
+    pub last_bound: f64,
     /// The variables as they are before any branching.
     pub at_root: Vec<Variable>,
     pub sites: Vec<Interference>,
@@ -92,6 +94,7 @@ impl<'m> LayoutProgram<'m> {
         Some(Self {
             model,
             target,
+            last_bound: 0.0,
             at_root: assembly.lp.variables.clone(),
             open: assembly.open.iter().map(|row| row.sum).collect(),
             hosted: assembly.balances.iter().map(|ways| ways.map(|way| way.hosted.sum)).collect(),

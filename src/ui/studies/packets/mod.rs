@@ -3,6 +3,7 @@
 mod bursts;
 mod player;
 mod timeline;
+mod worst_case;
 
 use std::rc::Rc;
 
@@ -10,14 +11,17 @@ use yew::prelude::*;
 
 use super::fields::{options, refusal, setter};
 use super::subject::{Subject, use_subject};
-use crate::scenario::{Scenario, Section};
+use crate::network::ArcId;
+use crate::scenario::{LatencyModel, Scenario, Section};
 use crate::study::simulation::{FlowReport, Report, Settings, Trace};
 use crate::ui::job::use_job;
 use crate::ui::state::{Same, Tone};
+use crate::ui::store::use_store;
 use crate::ui::widgets::{Cell, Column, NumberField, Panel, Row, SelectField, Table};
 use crate::words::sentence;
 use crate::worker::{JobEvent, Simulate};
 use player::Player;
+pub(crate) use worst_case::{WorstCasePanel, WorstSchedule};
 
 /// A replay begins this long before its burst is sent.
 const RUN_UP_US: f64 = 4.0;
@@ -32,13 +36,16 @@ fn tone(section: Section) -> Tone {
 #[component]
 pub(crate) fn PacketsPanel() -> Html {
     let settings = use_state(Settings::default);
+    let may_forward_bursts = !use_store().is_guaranteed();
     html! {
         <Panel title="Packets">
             <div class="field-grid">
                 <SelectField label="Start times" options={options(["At random", "All at once"])} chosen={usize::from(settings.aligned)}
                     onchoose={setter(&settings, |settings, chosen| settings.aligned = chosen == 1)} />
-                <SelectField label="Switches forward" options={options(["Whole bursts", "Frame by frame"])} chosen={usize::from(settings.frame_by_frame)}
-                    onchoose={setter(&settings, |settings, chosen| settings.frame_by_frame = chosen == 1)} />
+                if may_forward_bursts {
+                    <SelectField label="Switches forward" options={options(["Whole bursts", "Frame by frame"])} chosen={usize::from(settings.frame_by_frame)}
+                        onchoose={setter(&settings, |settings, chosen| settings.frame_by_frame = chosen == 1)} />
+                }
                 <NumberField label="Periods" whole=true min=1.0 max=1e6 value={f64::from(settings.periods)}
                     onchange={setter(&settings, |settings, periods| settings.periods = periods as u32)} />
                 if !settings.aligned {
@@ -80,6 +87,8 @@ struct Replay {
     trace: Same<Trace>,
     flow: Option<usize>,
     frame_by_frame: bool,
+    /// A timeline shows the trace in this many stretches, so that a short burst is wide enough to see.
+    pages: f64,
 }
 
 #[component]
@@ -100,8 +109,15 @@ fn Run(props: &RunProps) -> Html {
                 Simulate { scenario, placement, settings, trace_from_us, wants_report: flow.is_none() };
             job.start(&simulate, move |event| match event {
                 JobEvent::Progress(trace) => {
-                    let (trace, frame_by_frame) = (Same(Rc::new(trace)), settings.frame_by_frame);
-                    replay.set(Some(Replay { subject: subject.clone(), trace, flow, frame_by_frame }))
+                    let frame_by_frame = settings.frame_by_frame || subject.planned.network.is_guaranteed();
+                    let trace = Same(Rc::new(trace));
+                    replay.set(Some(Replay {
+                        subject: subject.clone(),
+                        trace,
+                        flow,
+                        frame_by_frame,
+                        pages: 3.0,
+                    }))
                 }
                 JobEvent::Done(Ok(None)) => {}
                 JobEvent::Done(Ok(Some(done))) => report.set(Some(Ok(Rc::new(done)))),
@@ -116,12 +132,17 @@ fn Run(props: &RunProps) -> Html {
             start(None, 0.0);
         }
     });
+    let network = &props.subject.planned.network;
+    let ends =
+        |arc: ArcId| [network.arcs[arc].from, network.arcs[arc].to].map(|node| &*network.nodes[node].id);
+    let port = props.port.and_then(|port| network.arcs.indices().find(|&arc| ends(arc) == port));
     let done = Option::clone(&report).and_then(Result::ok);
     let rows = use_memo(done.as_ref().map(Same::of), |done| {
         done.iter().flat_map(|done| done.flows.iter().enumerate().map(row)).collect::<Vec<_>>()
     });
     let findings = done.map(|done| {
-        let columns = ["Mean", "Worst", "Formula", "Over"].map(Column::number);
+        let promise = if done.latency_model == LatencyModel::Paper { "Formula" } else { "Bound" };
+        let columns = ["Mean", "Worst", promise, "Over"].map(Column::number);
         let columns: Vec<_> = [Column::text("Flow (µs)")].into_iter().chain(columns).collect();
         let onchoose = {
             let done = done.clone();
@@ -147,7 +168,7 @@ fn Run(props: &RunProps) -> Html {
                 Some(Ok(report)) => verdict(report),
             } }
             if let Some(replay) = Option::clone(&replay).filter(|replay| replay.subject == props.subject) {
-                <Player {replay} port={props.port} />
+                <Player port={port.filter(|_| replay.flow.is_none())} {replay} />
             }
             { findings.unwrap_or_default() }
         </>

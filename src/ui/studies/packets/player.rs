@@ -29,7 +29,8 @@ const TICK_MS: u32 = 25;
 #[derive(PartialEq, Properties)]
 pub(super) struct PlayerProps {
     pub replay: Replay,
-    pub port: Option<[&'static str; 2]>,
+    /// The port to show until another is picked; otherwise where the followed flow waits longest, or the busiest.
+    pub port: Option<ArcId>,
 }
 
 #[component]
@@ -44,8 +45,8 @@ pub(super) fn Player(PlayerProps { replay, port: wanted }: &PlayerProps) -> Html
         move |_| picked.set(None)
     });
     let port = (picked.filter(|picked| ports.contains(picked)))
+        .or(wanted.filter(|wanted| ports.contains(wanted)))
         .or_else(|| replay.trace.longest_wait(replay.flow?))
-        .or_else(|| ports.iter().copied().find(|&port| Some(ends(port)) == *wanted))
         .or(ports.first().copied());
     // A second click on a link turns to its other direction.
     use_map_handler({

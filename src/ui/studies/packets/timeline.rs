@@ -16,9 +16,6 @@ const LEFT: f64 = 92.0;
 const TOP: f64 = 18.0;
 const ROW: f64 = 13.0;
 
-/// The trace is shown in this many stretches, so that a short burst is wide enough to see.
-const PAGES: f64 = 3.0;
-
 pub(super) fn flow_name(ru: &str, section: Section, direction: Direction) -> String {
     format!("{ru} {} {}", section.name(), ["↑", "↓"][direction as usize])
 }
@@ -33,8 +30,9 @@ pub(super) struct TimelineProps {
 #[component]
 pub(super) fn Timeline(&TimelineProps { ref replay, port, at_us }: &TimelineProps) -> Html {
     let trace = &replay.trace;
-    let span_us = (trace.to_us - trace.from_us).max(1e-6) / PAGES;
-    let low = trace.from_us + span_us * ((at_us - trace.from_us) / span_us).floor().clamp(0.0, PAGES - 1.0);
+    let span_us = (trace.to_us - trace.from_us).max(1e-6) / replay.pages;
+    let low =
+        trace.from_us + span_us * ((at_us - trace.from_us) / span_us).floor().clamp(0.0, replay.pages - 1.0);
     let scale = Scale { low, high: low + span_us, from: LEFT, to: WIDTH - 2.0 };
     let picture = use_memo((replay.clone(), port, low), |_| rows(replay, port, &scale));
     let (rows, height) = &*picture;
@@ -63,7 +61,7 @@ fn name(replay: &Replay, flow: u32) -> String {
     flow_name(planned.network.ru_name(flow.ru), flow.section, flow.direction)
 }
 
-/// The axis and the rows, highest priority first, and their height.
+/// The axis and the rows, and their height. The followed flow is first, and the rest go by priority and then by turn.
 fn rows(replay: &Replay, port: ArcId, scale: &Scale) -> (Html, f64) {
     let flows = &replay.subject.planned.evaluation.flows;
     let bar = |from_us: f64, to_us: f64, height: f64| {
@@ -71,16 +69,19 @@ fn rows(replay: &Replay, port: ArcId, scale: &Scale) -> (Html, f64) {
         let (left, right) = (scale.position(from_us.max(scale.low)), scale.position(to_us.min(scale.high)));
         is_seen.then(|| format!("M{left} {}H{}v{height}H{left}z", -height / 2.0, right.max(left + 0.8)))
     };
-    let mut bars = BTreeMap::<u32, [String; 2]>::new();
-    for passage in replay.trace.through(port) {
-        let [waits, sends] = bars.entry(passage.flow).or_default();
+    let mut bars = BTreeMap::<u32, (usize, [String; 2])>::new();
+    for (turn, passage) in replay.trace.through(port).enumerate() {
+        let (_, [waits, sends]) = bars.entry(passage.flow).or_insert_with(|| (turn, Default::default()));
         waits.extend(bar(passage.ready_us, passage.start_us, 4.0));
         sends.extend(bar(passage.start_us, passage.end_us, 9.0));
     }
     let mut bars: Vec<_> = bars.into_iter().collect();
-    bars.sort_by(|a, b| flows[b.0 as usize].priority.total_cmp(&flows[a.0 as usize].priority));
+    let rank = |flow: u32| {
+        if replay.flow == Some(flow as usize) { f64::INFINITY } else { flows[flow as usize].priority }
+    };
+    bars.sort_by(|(a, (a_turn, _)), (b, (b_turn, _))| rank(*b).total_cmp(&rank(*a)).then(a_turn.cmp(b_turn)));
     let height = TOP + ROW * bars.len() as f64;
-    let rows = bars.into_iter().enumerate().map(|(row, (flow, [waits, sends]))| {
+    let rows = bars.into_iter().enumerate().map(|(row, (flow, (_, [waits, sends])))| {
         let class = (replay.flow == Some(flow as usize)).then_some("followed");
         html! {
             <g {class} transform={format!("translate(0 {})", TOP + ROW * (row as f64 + 0.5))} style={tone(flows[flow as usize].section).style()}>

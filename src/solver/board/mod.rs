@@ -3,14 +3,18 @@
 //! A plan gets here only through the checker. If a plan and a bound ever contradict each other, the
 //! plan is right. Later proofs build on earlier ones, so every bound is then withdrawn for good.
 
+mod news;
+
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use super::costs::{Cost, Costs};
-use super::tuning::MOST_RUS_NEAR_A_FAILURE;
+use super::seat::Seat;
+use super::tuning::{GUARANTEE_WORK, MOST_RUS_NEAR_A_FAILURE};
 use super::work::Work;
 use crate::network::Network;
 use crate::plan::{Evaluation, Placement, Score, tie};
+pub(crate) use news::News;
 
 /// What the solver must prove before it stops by itself.
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
@@ -28,7 +32,7 @@ pub(super) struct Incumbent {
     pub cost: Cost,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
 pub(super) struct Bounds {
     /// No plan costs less.
     cost: Cost,
@@ -38,6 +42,8 @@ pub(super) struct Bounds {
     latency_floor_us: f64,
     /// No plan that costs just `cost` has less latency.
     latency_us: f64,
+    /// No plan within this budget has less than this latency.
+    within: (Cost, f64),
     infeasible: bool,
 }
 
@@ -46,24 +52,34 @@ pub(super) struct Board {
     pub work: Rc<Work>,
     pub costs: Costs,
     pub goal: Goal,
+    pub seat: Seat,
     /// The work spent when the best plan last became cheaper.
     pub cheapened_at: Cell<u64>,
     best: RefCell<Option<Rc<Incumbent>>>,
+    /// The best few plans of the last news. They have not been checked.
+    heard: RefCell<Rc<[Placement]>>,
     bounds: Cell<Bounds>,
     withdrawn: Cell<bool>,
     warnings: RefCell<Vec<String>>,
 }
 
 impl Board {
+    #[cfg(test)]
     pub fn new(network: Rc<Network>, goal: Goal) -> Self {
+        Self::seated(network, goal, Seat::ALONE)
+    }
+
+    pub fn seated(network: Rc<Network>, goal: Goal, seat: Seat) -> Self {
         let (costs, pools) = (Costs::new(&network), network.rus.len().min(1));
         Self {
             bounds: Cell::new(Bounds { cost: costs.cheapest() * pools as Cost, pools, ..Bounds::default() }),
             network,
             costs,
             goal,
+            seat,
             work: Rc::default(),
             best: RefCell::default(),
+            heard: RefCell::default(),
             cheapened_at: Cell::default(),
             withdrawn: Cell::default(),
             warnings: RefCell::default(),
@@ -96,9 +112,10 @@ impl Board {
     pub fn offer(&self, placement: Placement) {
         let (network, searched) = (&self.network, self.network.route_search_steps());
         let evaluation = Evaluation::new(network, &placement);
-        let per_outage = 600 * network.rus.len().min(MOST_RUS_NEAR_A_FAILURE);
+        let per_ru = if network.is_guaranteed() { GUARANTEE_WORK } else { 1200 };
+        let per_outage = per_ru / 2 * network.rus.len().min(MOST_RUS_NEAR_A_FAILURE);
         self.work
-            .spend(1200 * network.rus.len() + 10 * network.arcs.len() + per_outage * network.outages.len());
+            .spend(per_ru * network.rus.len() + 10 * network.arcs.len() + per_outage * network.outages.len());
         if !network.has_one_state() {
             self.work.spend(40 * (network.route_search_steps() - searched) as usize);
         }
@@ -124,6 +141,7 @@ impl Board {
         } else if self.costs.is_cheaper(*cost, bounds.cost) || evaluation.pools < bounds.pools {
             self.withdraw("a valid plan costs less than its supposed lower bound");
         } else if is_below(bounds.latency_floor_us)
+            || (*cost <= bounds.within.0 && is_below(bounds.within.1))
             || (!self.costs.is_cheaper(bounds.cost, *cost) && is_below(bounds.latency_us))
         {
             self.withdraw("a valid plan has less latency than its supposed lower bound");
@@ -203,6 +221,14 @@ impl Board {
         }
     }
 
+    /// The same for a budget that the best plan so far keeps. That holds of the best there is, even while
+    /// the cost is not proved. What is no number proves nothing.
+    pub fn prove_latency_within(&self, budget: Cost, latency_us: f64) {
+        if latency_us > self.bounds.get().within.1 {
+            self.record(|bounds| bounds.within = (budget, latency_us));
+        }
+    }
+
     pub fn cost_bound(&self) -> Cost {
         self.bounds.get().cost
     }
@@ -222,8 +248,9 @@ impl Board {
 
     /// The best plan there is has at least this latency.
     pub fn latency_bound(&self) -> f64 {
-        let Bounds { latency_floor_us, latency_us, .. } = self.bounds.get();
+        let Bounds { latency_floor_us, latency_us, within: (budget, within_us), .. } = self.bounds.get();
         let bound = if self.cost_is_proved() { latency_floor_us.max(latency_us) } else { latency_floor_us };
+        let bound = if self.cost().is_some_and(|cost| cost <= budget) { bound.max(within_us) } else { bound };
         match self.score() {
             Some(Score { latency_us, .. }) if (bound - latency_us).abs() <= tie(latency_us) => latency_us,
             _ => bound,
