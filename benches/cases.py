@@ -49,25 +49,22 @@ def with_exploding_bundles(scenario: Json) -> Json:
     return wide
 
 
-def edits(scenario: Json, plan: Json) -> Iterator[tuple[str, Json]]:
+def edits(scenario: Json, plan: Json) -> Iterator[Json]:
     """The scenario after each of four edits, all near the plan's busiest pool."""
     ((busiest, _),) = Counter(row["du"] for row in plan["placement"]).most_common(1)
     switch = next(link["b"] for link in scenario["links"] if link["a"] == busiest)
     nodes, links = scenario["nodes"], scenario["links"]
 
     new_link = {"a": "new", "b": switch, "km": 0.3, "gbps": 25}
-    yield (
-        "Add an RU",
-        scenario | {"nodes": [*nodes, {"id": "new", "kind": "ru"}], "links": [*links, new_link]},
-    )
+    yield scenario | {"nodes": [*nodes, {"id": "new", "kind": "ru"}], "links": [*links, new_link]}
 
     switches = {node["id"] for node in nodes_of(scenario, "switch")}
     trunk = next(
         link for link in links if switch in (link["a"], link["b"]) and {link["a"], link["b"]} <= switches
     )
     longer = [link | {"km": 3 * link["km"]} if link is trunk else link for link in links]
-    yield "Triple a trunk's length", scenario | {"links": longer}
-    yield "Remove a trunk", scenario | {"links": [link for link in links if link is not trunk]}
+    yield scenario | {"links": longer}
+    yield scenario | {"links": [link for link in links if link is not trunk]}
 
     forbidden = [node | {"forbidden": True} if node["id"] == busiest else node for node in nodes]
-    yield "Forbid the pool", scenario | {"nodes": forbidden}
+    yield scenario | {"nodes": forbidden}

@@ -1,16 +1,24 @@
-// Runs the request on standard input in a fresh worker in Chromium, as `xhaul measure` does natively.
+// Runs the request on standard input in a worker in Chromium, as `xhaul measure` does natively.
+//
+// The browser optimises the code that it has seen run, so the request is run twice: as a visit's first search
+// would be, and then warm, as after an edit. The first run's time is `cold_s`, unless it was cut short.
 
 import { json } from "node:stream/consumers";
 
 import { inChromium } from "../scripts/chromium.js";
+
+const MOST_WARMING_S = 2;
 
 /**
  * Runs in the browser.
  * @param {unknown} input
  * @returns {Promise<string>}
  */
-function measure(input) {
-  const worker = new Worker("worker-loader.js");
+async function measure(input) {
+  const page = /** @type {{ program?: WebAssembly.Module }} */ (globalThis);
+  page.program ??= await WebAssembly.compileStreaming(fetch("worker_bg.wasm"));
+  const worker = new Worker("worker-loader.js", { name: "worker" });
+  worker.postMessage(page.program);
   return new Promise((resolve, reject) => {
     worker.onmessage = ({ data }) => {
       if (data.Ready) {
@@ -24,12 +32,15 @@ function measure(input) {
   });
 }
 
-const request = await json(process.stdin);
+const request = /** @type {object} */ (await json(process.stdin));
 const measured = await inChromium({}, async (page) => {
   // Any file of the site will do but the page itself, which would start a search of its own.
   await page.goto("worker-loader.js");
   // A browser that has just started keeps a core busy for a while.
   await page.waitForTimeout(2000);
-  return { ...JSON.parse(await page.evaluate(measure, request)), version: page.context().browser()?.version() };
+  const { seconds } = JSON.parse(await page.evaluate(measure, { ...request, seconds: MOST_WARMING_S })).plan;
+  await page.waitForTimeout(1000);
+  const warm = JSON.parse(await page.evaluate(measure, request));
+  return { ...warm, cold_s: seconds < MOST_WARMING_S ? seconds : null, version: page.context().browser()?.version() };
 });
 console.log(JSON.stringify(measured));

@@ -20,7 +20,10 @@ async function play({ gesture, frames }) {
   };
   const middle = middleOf(map);
   const away = (/** @type {{ x: number, y: number }} */ at) => Math.hypot(at.x - middle.x, at.y - middle.y);
-  const switches = [...document.querySelectorAll("#map-picture .switch [data-node]")].map(middleOf);
+  // Many switches are one path, and these are points on their rims.
+  const switches = [.../** @type {NodeListOf<SVGPathElement>} */ (document.querySelectorAll("#map-picture .switch path"))].flatMap((path) =>
+    [...(path.getAttribute("d") ?? "").matchAll(/M(\S+) ([-\d.]+)/g)].map(([, x, y]) => new DOMPoint(Number(x), Number(y)).matrixTransform(path.getScreenCTM() ?? undefined)),
+  );
   const start = gesture === "drag" ? switches.sort((a, b) => away(a) - away(b))[0] : middle;
   /** @type {(type: string, frame: number) => void} */
   const point = (type, frame) => {

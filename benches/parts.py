@@ -1,115 +1,121 @@
-"""The parts of the benchmark that measure our own code alone. Each gives its section's Markdown."""
+"""The parts of the benchmark. Each gives its section's Markdown."""
 
 import json
 import statistics
-import time
-from collections import defaultdict
 from collections.abc import Callable
 
 import cases
+import guarantee
+import irregular
+import large
+import solvers
 import survival
 from runs import Json, Tools, output_of
-from tables import MISSING, figure, gap, pools, table, whole
+from tables import figure, pools, table
 
 # The time for the plan that a part only needs to start from.
 PLANNING_S = 1.0
 
 
 def after_an_edit(tools: Tools, rows: dict[str, Json], limit: float) -> str:
-    times = defaultdict(list)
+    times = []
     for scenario in rows.values():
-        if len(cases.nodes_of(scenario, "ru")) == 40:
-            plan = tools.plan(scenario, PLANNING_S)
-            for edit, edited in cases.edits(scenario, plan):
-                times[edit].append(tools.native(edited, limit, "first_plan", start=plan))
-    lines = []
-    for edit, runs in times.items():
+        plan = tools.plan(scenario, PLANNING_S)
         # A run ends at its first plan, at the proof that there is none, or at the limit.
-        taken = [1000 * run.seconds for run in runs]
-        counts = [sum(run.pools is not None for run in runs), sum(run.status == "infeasible" for run in runs)]
-        lines.append(
-            [edit, str(len(runs)), *map(str, counts), figure(statistics.median(taken)), figure(max(taken))]
-        )
-    return table(["Edit", "Networks", "Plan found", "Proved to have none", "Median ms", "Slowest ms"], lines)
+        runs = [
+            tools.native(edited, limit, "first_plan", start=plan) for edited in cases.edits(scenario, plan)
+        ]
+        times += [1000 * run.seconds for run in runs]
+    return (
+        f"After each of {len(times)} edits beside a row's busiest pool, a plan or a proof of none takes a median "
+        f"{statistics.median(times):.0f} ms, and at most {max(times):.0f} ms."
+    )
 
 
 def mixed_profiles(tools: Tools, rows: dict[str, Json], limit: float) -> str:
-    runs = {
-        name: tools.native(cases.with_three_profiles(row), limit, "pools_proved")
-        for name, row in rows.items()
-    }
-    lines = [
-        [name, figure(run.first_plan_s), figure(run.pools_proved_s or run.proved_s), pools(run)]
-        for name, run in runs.items()
-    ]
-    return table(["Network", "First plan s", "Pools proved s", "Pools"], lines)
+    runs = [tools.native(cases.with_three_profiles(row), limit, "pools_proved") for row in rows.values()]
+    times = [time for run in runs if (time := survival.seconds_to_settle(run)) is not None]
+    return (
+        f"With three mixed profiles, {len(times)} of {len(runs)} rows have their count proved, or are proved to "
+        f"have no plan, within {figure(max(times, default=None))} s."
+    )
 
 
-def exploding_bundles(tools: Tools, rows: dict[str, Json], limit: float) -> str:
-    chosen = {name: row for name, row in rows.items() if name in ("ring10-40ru-c2", "mesh20-30ru-c3")}
-    lines = []
-    for name, scenario in (chosen | {"mesh-250ru": tools.mesh(250)}).items():
-        run = tools.native(cases.with_exploding_bundles(scenario), limit)
-        lines.append(
-            [name, figure(run.first_plan_s), pools(run), gap(run), figure(run.seconds), whole(run.peak_mb)]
-        )
-    return table(["Network", "First plan s", "Pools", "Gap %", "Ended s", "Peak MB"], lines)
+def exploding_bundles(tools: Tools, _rows: dict[str, Json], limit: float) -> str:
+    run = tools.native(cases.with_exploding_bundles(tools.mesh(250)), limit)
+    return (
+        f"Where any of 250 RUs can share any pool, one thread has {pools(run)} pools and an objective within "
+        f"{figure(run.gap and 100 * run.gap)}% of its bound after {limit:g} s."
+    )
 
 
 def huge(tools: Tools, _rows: dict[str, Json], limit: float) -> str:
-    scenario = tools.mesh(10_000)
-    run = tools.native(scenario, limit, "first_plan")
-    started = time.perf_counter()
-    plan = tools.plan(scenario, limit)
-    solving = time.perf_counter() - started
-    checking = tools.seconds_with_plan(["check"], scenario, plan) if "placement" in plan else None
-    lines = [
-        ["Reading and validating, s", figure(run.read_s)],
-        ["First valid plan, s", figure(run.first_plan_s)],
-        ["Peak memory until then, MB", whole(run.peak_mb)],
-        [f"`xhaul solve --time-limit {limit:g}`, s", figure(solving)],
-        ["Its pools, and their bound", f"{plan.get('pools', MISSING)}, {plan['pools_bound']}"],
-        ["`xhaul check` of its plan, s", figure(checking)],
-    ]
-    return table(["10,000 RUs on 4,000 switches", ""], lines)
+    small, run = (tools.native(tools.mesh(rus), max(limit, 5), "first_plan") for rus in (1000, 10_000))
+    return (
+        f"The first plan takes {figure(small.first_plan_s)} s at 1,000 RUs and {figure(run.first_plan_s)} s at "
+        f"10,000, of which reading takes {figure(run.read_s)} s."
+    )
 
 
 def simulation(tools: Tools, _rows: dict[str, Json], _limit: float) -> str:
     scenario = cases.paper_rows()["ring10-40ru-c2"]
     plan = tools.plan(scenario, PLANNING_S)
     command = ["simulate", "--periods", "1000", "--json"]
-    lines = [
-        [label, figure(tools.seconds_with_plan(command + flags, scenario, plan))]
-        for label, flags in (("Whole bursts", []), ("Frame by frame", ["--frame-by-frame"]))
-    ]
-    return table(["Forwarding", "Seconds"], lines)
+    bursts, single = (
+        figure(tools.seconds_with_plan(command + flags, scenario, plan))
+        for flags in ([], ["--frame-by-frame"])
+    )
+    return f"Simulating 1,000 periods of 40 RUs takes {bursts} s with whole bursts, and {single} s frame by frame."
+
+
+def in_the_page(tools: Tools, rows: dict[str, Json], limit: float) -> str:
+    lines = []
+    for model, label in (("paper", "Formula"), ("frames", "Guarantee")):
+        runs = [tools.page(row | {"latency_model": model}, limit) for row in rows.values()]
+        cells = [label]
+        for key in ("first_plan_s", "cost_proved_s", "optimal_s"):
+            times = [run[key] for run in runs if key in run]
+            cells.append(f"{figure(statistics.median(times) if times else None)} ({len(times)})")
+        lines.append(cells)
+    return table(["Model", "First plan", "Count proved", "Gap 0"], lines)
 
 
 def frames(_tools: Tools, _rows: dict[str, Json], _limit: float) -> str:
     measured = json.loads(output_of(["node", "benches/frames.js"]))
-    lines = [
-        [*name.split("_"), *(figure(times[key]) for key in ("median_ms", "p95_ms", "worst_ms"))]
-        for name, times in measured.items()
-    ]
-    return table(["Gesture", "View", "Median ms", "95th percentile ms", "Worst ms"], lines, text_columns=2)
+    pan, zoom, drag = (
+        max(times["worst_ms"] for name, times in measured.items() if name.startswith(gesture))
+        for gesture in ("pan", "zoom", "drag")
+    )
+    usual = max(times["p95_ms"] for times in measured.values())
+    return (
+        f"On the 1,000-RU map, without a GPU, 95% of frames take at most {usual:.0f} ms. The slowest takes "
+        f"{pan:.0f} ms in a pan, {drag:.0f} ms in a drag and {zoom:.0f} ms in a zoom, whose target is 100 ms."
+    )
 
 
 def first_visit(_tools: Tools, _rows: dict[str, Json], _limit: float) -> str:
     measured = json.loads(output_of(["node", "benches/first-visit.js"]))
-    columns = {"Downloaded MB": "megabytes", "Page drawn s": "drawn_s", "First plan s": "first_plan_s"}
-    return table(
-        ["Connection", *columns], [["10 Mb/s", *(figure(measured[key]) for key in columns.values())]]
-    )
+    size, drawn, planned = (figure(measured[key]) for key in ("megabytes", "drawn_s", "first_plan_s"))
+    return f"It downloads {size} MB, draws the page in {drawn} s and shows a plan in {planned} s."
 
 
 PARTS: dict[str, Callable[[Tools, dict[str, Json], float], str]] = {
-    "edit": after_an_edit,
+    "rows": solvers.against_highs,
     "mixed": mixed_profiles,
-    "bundles": exploding_bundles,
+    "edit": after_an_edit,
+    "irregular": irregular.networks,
+    "large": large.meshes,
     "huge": huge,
+    "bundles": exploding_bundles,
+    "cores": large.two_cores,
     "survival": survival.small_cases,
     "protected": survival.large_meshes,
+    "models": guarantee.pools_by_model,
+    "tightness": guarantee.tightness,
+    "guaranteed": guarantee.speed,
     "simulation": simulation,
+    "chromium": solvers.browser_against_native,
+    "page": in_the_page,
     "frames": frames,
     "visit": first_visit,
 }

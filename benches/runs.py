@@ -1,17 +1,20 @@
 """Starts each measured program in a process of its own, and gives back what it reports."""
 
+import hashlib
 import json
+import platform
+import re
 import subprocess
 import sys
 import tempfile
 import time
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
-# At 1,000 RUs the compact export is over 500 MB.
-MOST_RUS_FOR_HIGHS = 250
+# HiGHS takes most of the time and does not change with our code, so its results are kept.
+SAVED_HIGHS = ROOT / "target/bench/highs.json"
 Json = dict[str, Any]
 
 
@@ -31,6 +34,8 @@ class Run:
     bound: float | None = None
     peak_mb: float | None = None
     read_s: float | None = None
+    # In Chromium, the same run before the browser has optimised the code.
+    cold_s: float | None = None
     work: int | None = None
     version: str | None = None
 
@@ -46,6 +51,12 @@ class Run:
         return max(0.0, 1 - self.bound / self.objective)
 
 
+def processor() -> str:
+    cpu_info = Path("/proc/cpuinfo")
+    model = re.search(r"model name\s*: (.*)", cpu_info.read_text()) if cpu_info.exists() else None
+    return model[1] if model else platform.processor() or platform.machine()
+
+
 def output_of(command: list[str], given: str = "", timeout: float | None = None) -> str:
     done = subprocess.run(
         command, input=given, capture_output=True, text=True, cwd=ROOT, timeout=timeout, check=False
@@ -59,6 +70,7 @@ def output_of(command: list[str], given: str = "", timeout: float | None = None)
 @dataclass(frozen=True)
 class Tools:
     xhaul: str
+    fresh_highs: bool = False
 
     def command(self, *arguments: object, scenario: Json | None = None) -> Json:
         printed: Json = json.loads(output_of([self.xhaul, *map(str, arguments)], json.dumps(scenario)))
@@ -90,15 +102,31 @@ class Tools:
         request = {"scenario": scenario, "until": until, "work": native.work}
         return Run.of(json.loads(output_of(["node", "benches/chromium.js"], json.dumps(request))))
 
+    def page(self, scenario: Json, seconds: float) -> Json:
+        """What a user of the page waits for. The page searches towards gap 0."""
+        command = ["node", "benches/page.js", "--limit", str(seconds), "-"]
+        times: Json = json.loads(output_of(command, json.dumps(scenario)))
+        return times
+
     def highs(self, scenario: Json, seconds: float) -> Run:
-        if sum(node["kind"] == "ru" for node in scenario["nodes"]) > MOST_RUS_FOR_HIGHS:
+        """A saved result stands while the program, the time limit and the processor are the same."""
+        program = output_of([self.xhaul, "export", "-", "--format", "mps"], json.dumps(scenario))
+        key = hashlib.sha256(f"{processor()} {seconds:g} {program}".encode()).hexdigest()
+        saved = json.loads(SAVED_HIGHS.read_text()) if SAVED_HIGHS.exists() else {}
+        if self.fresh_highs or key not in saved:
+            saved[key] = asdict(run_highs(program, seconds))
+            SAVED_HIGHS.parent.mkdir(parents=True, exist_ok=True)
+            SAVED_HIGHS.write_text(json.dumps(saved))
+        return Run.of(saved[key])
+
+
+def run_highs(program: str, seconds: float) -> Run:
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "compact.mps")
+        path.write_text(program)
+        command = [sys.executable, "benches/highs.py", str(path), "--time-limit", str(seconds)]
+        try:
+            # Its presolve can run far past the limit on a large program.
+            return Run.of(json.loads(output_of(command, timeout=1.5 * seconds + 15)))
+        except subprocess.TimeoutExpired:
             return Run(status="unknown", seconds=seconds)
-        with tempfile.TemporaryDirectory() as folder:
-            path = Path(folder, "compact.mps")
-            path.write_text(output_of([self.xhaul, "export", "-", "--format", "mps"], json.dumps(scenario)))
-            command = [sys.executable, "benches/highs.py", str(path), "--time-limit", str(seconds)]
-            try:
-                # Its presolve can run far past the limit on a large program.
-                return Run.of(json.loads(output_of(command, timeout=1.5 * seconds + 15)))
-            except subprocess.TimeoutExpired:
-                return Run(status="unknown", seconds=seconds)

@@ -1,14 +1,15 @@
 """Ours native, ours in Chromium and HiGHS, side by side on the same scenarios."""
 
+import json
 import statistics
+import sys
 
-from runs import Json, Run
-from tables import figure, gap, pools, table, whole
+import cases
+from runs import Json, Run, Tools
+from tables import figure, pools, table
 
 # For each solver, its run on each scenario by name.
 Results = dict[str, dict[str, Run]]
-
-HEADINGS = ["Network", "Solver", "First plan s", "Pools proved s", "Proved s", "Pools", "Gap %", "Peak MB"]
 
 
 def cross_check(results: Results, expected: Json) -> list[str]:
@@ -25,49 +26,57 @@ def cross_check(results: Results, expected: Json) -> list[str]:
     return faults
 
 
-def side_by_side(results: Results, names: list[str]) -> str:
-    rows = []
-    for name in names:
-        for index, (solver, by_name) in enumerate(results.items()):
-            run = by_name[name]
-            times = map(figure, (run.first_plan_s, run.pools_proved_s, run.proved_s))
-            rows.append(["" if index else name, solver, *times, pools(run), gap(run), whole(run.peak_mb)])
-    return table(HEADINGS, rows, text_columns=2)
+def checked(solver: str, runs: dict[str, Run], native: dict[str, Run]) -> dict[str, Run]:
+    for name, run in runs.items():
+        print(
+            f"{solver} on {name}: {run.status}, pools {pools(run)}, {figure(run.seconds)} s", file=sys.stderr
+        )
+    expected = json.loads((cases.PAPER / "expected.json").read_text())
+    if faults := cross_check({"Native": native, solver: runs}, expected):
+        raise SystemExit("\n".join(faults))
+    return runs
 
 
-def summary(results: Results, names: list[str]) -> str:
-    rows = []
-    for solver, by_name in results.items():
-        runs = [by_name[name] for name in names]
-        cells = [solver]
-        for times in ([run.pools_proved_s for run in runs], [run.proved_s for run in runs]):
-            reached = [time for time in times if time is not None]
-            # A missed milestone counts as slower than any that was reached.
-            median = statistics.median(reached + [float("inf")] * (len(runs) - len(reached)))
-            cells += [f"{len(reached)} of {len(runs)}", figure(median if median < float("inf") else None)]
-        rows.append(cells)
-    text = table(["Solver", "Pool count proved", "Median s", "Proved", "Median s"], rows)
-    pairs = [(results["Native"][name], results["HiGHS"][name]) for name in names if "HiGHS" in results]
-    ratios = [theirs.proved_s / ours.proved_s for ours, theirs in pairs if ours.proved_s and theirs.proved_s]
-    if ratios:
+def proofs(solver: str, runs: dict[str, Run]) -> list[str]:
+    # A proof that was not reached counts as slower than any that was.
+    times = [run.proved_s or float("inf") for run in runs.values()]
+    middle, slowest = (
+        figure(time if time < float("inf") else None) for time in (statistics.median(times), max(times))
+    )
+    counts = [
+        sum(run.pools_proved_s is not None for run in runs.values()),
+        sum(time < float("inf") for time in times),
+    ]
+    return [solver, *map(str, counts), middle, slowest]
+
+
+def against_highs(tools: Tools, rows: dict[str, Json], limit: float) -> str:
+    ours = {name: tools.native(row, limit) for name, row in rows.items()}
+    checked("Native", ours, ours)
+    theirs = checked("HiGHS", {name: tools.highs(row, limit) for name, row in rows.items()}, ours)
+    peer = f"HiGHS {next((run.version for run in theirs.values() if run.version), '')}".strip()
+    headings = ["Solver", "Counts proved", "Optimal", "Median s", "Slowest s"]
+    text = f"{table(headings, [proofs('Ours', ours), proofs(peer, theirs)])}\n\nEach had {limit:g} s a row."
+    pairs = [(ours[name].proved_s, theirs[name].proved_s) for name in rows]
+    if ratios := [other / own for own, other in pairs if own and other]:
+        mean = statistics.geometric_mean(ratios)
         text += (
-            f"\n\nOn the {len(ratios)} rows that both prove, HiGHS takes {statistics.geometric_mean(ratios):.1f} times "
-            f"as long as ours (geometric mean; from {min(ratios):.1f} to {max(ratios):.1f})."
+            f" On the {len(ratios)} that both prove, HiGHS takes {mean:.0f} times as long (geometric mean)."
         )
     return text
 
 
-def browser_against_native(results: Results) -> str:
-    pairs = [(native, results["Chromium"][name]) for name, native in results["Native"].items()]
-    total = sum(browser.seconds for _, browser in pairs) / sum(native.seconds for native, _ in pairs)
+def browser_against_native(tools: Tools, rows: dict[str, Json], limit: float) -> str:
+    ours = {name: tools.native(row, limit) for name, row in rows.items()}
+    browser = checked("Chromium", {name: tools.chromium(row, ours[name]) for name, row in rows.items()}, ours)
+    warm = [browser[name].seconds / run.seconds for name, run in ours.items()]
+    cold = [cold_s / run.seconds for name, run in ours.items() if (cold_s := browser[name].cold_s)]
     alike = sum(
-        (native.work, native.objective) == (browser.work, browser.objective) for native, browser in pairs
+        (run.work, run.objective) == (browser[name].work, browser[name].objective)
+        for name, run in ours.items()
     )
-    text = f"Over all {len(pairs)} runs, Chromium takes {total:.2f} times the native time for the same counted work."
-    for label, is_long in (("of a second or more", True), ("under a second", False)):
-        ratios = [
-            browser.seconds / native.seconds for native, browser in pairs if (native.seconds >= 1) == is_long
-        ]
-        if ratios:
-            text += f" On the {len(ratios)} runs {label}, the ratio is from {min(ratios):.2f} to {max(ratios):.2f}."
-    return f"{text} It ends at the same objective in {alike} of them."
+    text = (
+        f"Once warm, Chromium {next(iter(browser.values())).version} takes a median {statistics.median(warm):.1f} "
+        f"times the native time, and at worst {max(warm):.1f}. It ends with the same objective on {alike} of {len(ours)} rows."
+    )
+    return text + (f" In a visit's first search the median is {statistics.median(cold):.1f}." if cold else "")

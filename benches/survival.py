@@ -1,10 +1,11 @@
-"""Plans that survive failures or choose their routes: ours, ours in Chromium, and HiGHS."""
+"""Plans that survive failures or choose their routes."""
 
 import json
 import statistics
 
+from large import scaled
 from runs import ROOT, Json, Run, Tools
-from tables import figure, pools, table, whole
+from tables import figure, pools
 
 # For each size, the seconds that it gets.
 LARGE = {250: 10.0, 1000: 60.0}
@@ -15,22 +16,19 @@ def seconds_to_settle(run: Run) -> float | None:
 
 
 def small_cases(tools: Tools, _rows: dict[str, Json], limit: float) -> str:
-    lines, times = [], []
+    times, settled_by_highs = [], 0
     for folder in (ROOT / "tests/cases/survive", ROOT / "tests/cases/routes"):
         for name, known in json.loads((folder / "expected.json").read_text()).items():
             scenario = json.loads((folder / f"{name}.json").read_text())
             ours = tools.native(scenario, limit, "pools_proved")
-            browser = tools.chromium(scenario, ours, "first_plan")
-            theirs = tools.highs(scenario, limit)
-            if seconds_to_settle(ours) is not None and ours.cost != known.get("cost"):
+            if (time := seconds_to_settle(ours)) is not None and ours.cost != known.get("cost"):
                 raise SystemExit(f"{name}: we prove a cost of {ours.cost}, but it is {known.get('cost')}")
-            times.append(seconds_to_settle(ours) or float("inf"))
-            cost = "no plan" if ours.cost is None else f"{ours.cost:g}"
-            measured = (seconds_to_settle(ours), browser.first_plan_s, seconds_to_settle(theirs))
-            lines.append([name, cost, *map(figure, measured)])
-    headings = ["Case", "Cost", "Proved s", "First plan in Chromium s", "HiGHS proved s"]
-    summary = f"Our median is {figure(statistics.median(times))} s. Each solver had {limit:g} s."
-    return f"{table(headings, lines)}\n\n{summary}"
+            times.append(float("inf") if time is None else time)
+            settled_by_highs += seconds_to_settle(tools.highs(scenario, limit)) is not None
+    return (
+        f"On {len(times)} cases of 8 to 40 RUs, proving the cost takes a median {figure(statistics.median(times))} s, "
+        f"and at most {figure(max(times))} s. HiGHS settles {settled_by_highs} in {limit:g} s each."
+    )
 
 
 def protected_mesh(tools: Tools, rus: int) -> Json:
@@ -41,11 +39,9 @@ def protected_mesh(tools: Tools, rus: int) -> Json:
 
 
 def large_meshes(tools: Tools, _rows: dict[str, Json], limit: float) -> str:
-    lines = []
-    for rus, seconds in LARGE.items():
-        # A trial with a short limit stays short.
-        run = tools.native(protected_mesh(tools, rus), seconds * min(1.0, limit / 5))
-        lines.append(
-            [f"{rus:,}", figure(run.first_plan_s), whole(run.seconds), pools(run), whole(run.peak_mb)]
-        )
-    return table(["RUs", "First plan s", "Ended s", "Pools", "Peak MB"], lines)
+    runs = {
+        rus: tools.native(protected_mesh(tools, rus), scaled(seconds, limit))
+        for rus, seconds in LARGE.items()
+    }
+    outcomes = [f"{pools(run)} pools at {rus:,} RUs after {run.seconds:.0f} s" for rus, run in runs.items()]
+    return f"Meshes that survive `links` and `pools` have {', and '.join(outcomes)}."

@@ -26,10 +26,6 @@ def whole(value: float | None) -> str:
     return MISSING if value is None else f"{value:.0f}"
 
 
-def gap(run: Run) -> str:
-    return figure(None if run.gap is None else 100 * run.gap)
-
-
 def pools(run: Run) -> str:
     """The count, with its bound where the two differ."""
     if run.pools is None:
