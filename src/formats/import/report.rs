@@ -79,6 +79,17 @@ pub(crate) struct ColumnView {
     pub unit: Option<String>,
 }
 
+impl ColumnView {
+    /// Its name with the unit that it was read in, which takes the place of one in brackets.
+    pub fn label(&self) -> String {
+        let Some(unit) = self.unit.as_ref().filter(|&unit| !self.name.eq_ignore_ascii_case(unit)) else {
+            return self.name.clone();
+        };
+        let bracketed = self.name.strip_suffix([')', ']']).and_then(|name| name.rsplit_once(['(', '[']));
+        format!("{} ({unit})", bracketed.map_or(&*self.name, |(bare, _)| bare.trim_end()))
+    }
+}
+
 /// The option that corrects a guess or answers a question. Each front end has its own words for it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Setting {

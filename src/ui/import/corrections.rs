@@ -92,10 +92,7 @@ pub(super) fn view(form: &Form, report: &Report, open: bool) -> Html {
     let no_header = form.on(|wish, _| wish.settings.options.no_header ^= true);
     let encodings = ENCODINGS.iter().map(|(name, label)| (name.to_string(), *label)).collect();
     let used = report.findings.tables.iter().filter(|table| table.used).flat_map(|table| &table.columns);
-    let used = used.filter(|column| column.role != Role::Ignore).take(7).map(|column| match &column.unit {
-        Some(unit) => format!("{} ({unit})", column.name),
-        None => column.name.clone(),
-    });
+    let used = used.filter(|column| column.role != Role::Ignore).take(7).map(ColumnView::label);
     html! {
         <details open={open || is_corrected}>
             <summary>{ "Columns and units " }<span class="muted small">{ used.collect::<Vec<_>>().join(" · ") }</span></summary>

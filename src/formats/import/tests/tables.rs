@@ -266,3 +266,16 @@ fn ducts_and_rates_in_rain_come_from_their_columns() {
     );
     read("from,to,km,gbps,faded_gbps\nA,B,1,10,0\n").assert_refuses(&["faded_gbps", "not above 0"]);
 }
+
+#[test]
+fn a_columns_label_names_its_unit_once() {
+    for (heading, label) in [
+        ("Length (km)", "Length (km)"),
+        ("Length [metres]", "Length (m)"),
+        ("km", "km"),
+        ("Length", "Length (km)"),
+    ] {
+        let report = read(format!("From,To,{heading}\nAue,Celle,14.25\nCelle,Bühl,3.5\n"));
+        assert_eq!(report.findings.tables[0].columns[2].label(), label);
+    }
+}
