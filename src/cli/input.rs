@@ -4,7 +4,6 @@ use std::fs::File;
 use std::io;
 use std::path::Path;
 use std::sync::mpsc::{self, RecvTimeoutError};
-use std::thread;
 use std::time::Duration;
 
 use super::source::{as_link, is_standard_input, name_of};
@@ -13,6 +12,7 @@ use crate::formats::{link, text};
 use crate::network::Network;
 use crate::plan::{Placement, StatedPlan};
 use crate::scenario::{Faults, Scenario};
+use crate::solver::roomy_thread;
 
 /// Even with no time to search, a small file is read and its faults are told.
 const LEAST_READING_TIME: Duration = Duration::from_millis(100);
@@ -64,7 +64,7 @@ pub(super) fn load_scenario_within(
 ) -> Result<Option<(Scenario, Network)>, Failure> {
     let ((outbox, inbox), owned) = (mpsc::channel(), path.to_owned());
     let read = move || _ = outbox.send(load_scenario(&owned));
-    if thread::Builder::new().stack_size(8 << 20).spawn(read).is_err() {
+    if roomy_thread().spawn(read).is_err() {
         return load_scenario(path).map(Some);
     }
     match inbox.recv_timeout(limit.max(LEAST_READING_TIME)) {

@@ -9,6 +9,7 @@ use std::time::Instant;
 use super::interrupt::catch_interrupt;
 use super::progress::Progress;
 use super::{Failure, output};
+use crate::solver::roomy_thread;
 
 #[derive(clap::Args)]
 pub(super) struct Threads {
@@ -43,8 +44,7 @@ impl Threads {
         thread::scope(|scope| {
             let (finished, inbox) = mpsc::channel();
             for finished in std::iter::repeat_n(finished, threads.min(jobs.len())) {
-                // As much stack as the solver has on the main thread.
-                (thread::Builder::new().stack_size(8 << 20).spawn_scoped(scope, || take_jobs(finished)))
+                (roomy_thread().spawn_scoped(scope, || take_jobs(finished)))
                     .map_err(|error| Failure::input(format!("cannot start a thread: {error}")))?;
             }
             let (mut progress, started) = (Progress::new(), Instant::now());

@@ -182,6 +182,9 @@ impl Medium {
     }
 }
 
+/// The rates of an E-band radio, in O-RAN WG9's packet-switched architecture.
+pub(crate) const E_BAND_GBPS: [f64; 4] = [3.2, 12.8, 25.6, 51.2];
+
 /// A full-duplex link, with `gbps` in each direction.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]

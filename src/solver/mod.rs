@@ -30,7 +30,7 @@ use crate::plan::{CutOff, Evaluation, Placement, Plan, PlanRow, Score, Status};
 use board::{Board, Incumbent};
 pub(crate) use board::{Goal, News};
 pub(crate) use seat::{Seat, is_small};
-pub(crate) use team::Team;
+pub(crate) use team::{Team, roomy_thread};
 pub(crate) use tuning::SLICE;
 use work::Routine;
 

@@ -20,10 +20,13 @@ use crate::scenario::Scenario;
 const MOST_THREADS: usize = 256;
 /// Each thread has its own copy of the network. By default they hold no more RUs than fit in about 2 GB.
 const MOST_RUS_IN_ALL: usize = 70_000;
-/// As much as the solver has on the main thread.
-const STACK_BYTES: usize = 8 << 20;
 /// How long a solver waits for news before it looks whether it should stop.
 const PATIENCE: Duration = Duration::from_millis(2);
+
+/// A thread with as much stack as the main one has, since the searches recurse.
+pub(crate) fn roomy_thread() -> thread::Builder {
+    thread::Builder::new().stack_size(8 << 20)
+}
 
 /// What every seat is asked to solve.
 struct Task {
@@ -167,7 +170,7 @@ impl Helpers {
         for (post, index) in posts.into_iter().zip(1..) {
             let (task, stop) = (Arc::clone(&task), Arc::clone(&self.stop));
             let help = move || help(&task, Seat { index, count }, post, &stop);
-            match thread::Builder::new().stack_size(STACK_BYTES).spawn(help) {
+            match roomy_thread().spawn(help) {
                 Ok(thread) => self.threads.push(thread),
                 Err(error) => leader.board.warn(format!("A thread could not be started: {error}.")),
             }

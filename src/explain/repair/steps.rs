@@ -1,13 +1,10 @@
 //! The values that a repair may ask for, and the search for the least that works.
 
-use crate::scenario::Medium;
+use crate::scenario::{E_BAND_GBPS, Medium};
 
 /// Ethernet's rates. Beyond the last, links are laid side by side.
 const FIBRE_GBPS: [f64; 8] = [1.0, 10.0, 25.0, 50.0, 100.0, 200.0, 400.0, FASTEST_FIBRE_GBPS];
 pub(super) const FASTEST_FIBRE_GBPS: f64 = 800.0;
-
-/// The E-band rates of O-RAN WG9's packet-switched architecture.
-const RADIO_GBPS: [f64; 4] = [3.2, 12.8, 25.6, 51.2];
 
 /// The next value that a person would type: in tenths up to 10, in ones up to 1000, then to three digits.
 pub(super) fn round_above(value: f64) -> f64 {
@@ -20,7 +17,7 @@ pub(super) fn rate_above(medium: Medium, gbps: f64) -> f64 {
     let side_by_side = ((gbps / FASTEST_FIBRE_GBPS).floor() + 1.0) * FASTEST_FIBRE_GBPS;
     match medium {
         Medium::Fibre => FIBRE_GBPS.into_iter().find(|&rate| rate > gbps).unwrap_or(side_by_side),
-        Medium::Wireless => RADIO_GBPS.into_iter().find(|&rate| rate > gbps).unwrap_or(RADIO_GBPS[3]),
+        Medium::Wireless => E_BAND_GBPS.into_iter().find(|&rate| rate > gbps).unwrap_or(E_BAND_GBPS[3]),
     }
 }
 

@@ -6,7 +6,7 @@ use yew::prelude::*;
 
 use super::entry::{Apply, Control, Field};
 use crate::scenario::edit::{Edit, LinkField, NodeField};
-use crate::scenario::{DEFAULT_PROFILE, Fault, Kind, Link, Medium, Node, Place, Scenario};
+use crate::scenario::{DEFAULT_PROFILE, E_BAND_GBPS, Fault, Kind, Link, Medium, Node, Place, Scenario};
 use crate::ui::widgets::parse_number;
 use crate::words::capitalised;
 
@@ -48,9 +48,6 @@ pub(super) const LINK_KEYS: [Key; 7] = [
 /// What a link's failures are.
 pub(super) const FAILURE_KEYS: [Key; 2] =
     [("risks", "Ducts", None), ("faded_gbps", "Rate in rain", Some("Gb/s"))];
-
-/// The rates of an E-band radio, in O-RAN WG9's packet-switched architecture.
-const E_BAND_GBPS: [f64; 4] = [3.2, 12.8, 25.6, 51.2];
 
 /// What every field needs to know.
 pub(super) struct Form<'a> {
