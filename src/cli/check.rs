@@ -20,7 +20,7 @@ pub(super) struct Args {
 
 impl Args {
     pub fn run(self) -> Outcome {
-        let (scenario, network) = input::load_scenario(&self.scenario)?;
+        let (_, network) = input::load_scenario(&self.scenario)?;
         let (plan, placement) = input::load_plan(&self.plan, &network)?;
         let evaluation = Evaluation::new(&network, &placement);
         let mut faults: Vec<String> = evaluation.broken_rules(&network).collect();
@@ -41,7 +41,7 @@ impl Args {
             count => format!("The plan breaks {}:", counted(count, "rule")),
         });
         lines.extend(faults.iter().map(|fault| format!("- {fault}")));
-        lines.extend(faults.is_empty().then(|| risk_line(&scenario, &placement)).flatten());
+        lines.extend(faults.is_empty().then(|| risk_line(&network, &placement)).flatten());
         output::print_lines(lines)?;
         Ok(if faults.is_empty() { Exit::Done } else { Exit::BadInput })
     }

@@ -49,7 +49,7 @@ impl Args {
         let limit = self.time_limit - time_for_risk(&network).min(self.time_limit / 10);
         let (solver, plan) = search(&scenario, &network, effort, started, limit);
         let caveat = scenario.caveat();
-        let risk = solver.best().and_then(|(placement, _)| risk_line(&scenario, placement));
+        let risk = solver.best().and_then(|(placement, _)| risk_line(&network, placement));
         if self.json {
             caveat.iter().chain(&risk).for_each(|warning| output::note(&format!("warning: {warning}")));
             output::print(&plan.to_json())?;

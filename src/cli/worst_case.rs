@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::table::Table;
 use super::{Exit, Failure, Outcome, output};
-use crate::network::{Network, SLACK};
+use crate::network::Network;
 use crate::plan::{Placement, Violation};
 use crate::scenario::Scenario;
 use crate::study::worst_case::{Risk, WorstCase, WorstCases};
@@ -20,13 +20,13 @@ struct Report {
 
 /// About how long [`risk_line`] takes, which a search must leave of its time limit.
 pub(super) fn time_for_risk(network: &Network) -> Duration {
-    let rus = if network.is_guaranteed() { 0 } else { network.rus.len() };
-    Duration::from_micros(50) * rus as u32
+    let parts = if network.is_guaranteed() { 0 } else { network.rus.len() + 2 * network.outages.len() };
+    Duration::from_micros(50) * parts as u32
 }
 
 /// One line, where a plan made with the paper's formula is not proved in time on real switches.
-pub(super) fn risk_line(scenario: &Scenario, placement: &Placement) -> Option<String> {
-    let risk = Risk::of(scenario, placement)?;
+pub(super) fn risk_line(network: &Network, placement: &Placement) -> Option<String> {
+    let risk = Risk::of(network, placement)?;
     Some(format!("{risk} For a guarantee, plan again with `\"latency_model\": \"frames\"`."))
 }
 
@@ -45,14 +45,6 @@ pub(super) fn print(scenario: &Scenario, placement: &Placement, as_json: bool) -
     Ok(Exit::Done)
 }
 
-fn is_late(case: &WorstCase) -> bool {
-    case.max_us > case.limit_us + SLACK
-}
-
-fn is_unproved(case: &WorstCase) -> bool {
-    !is_late(case) && case.bound_us.is_none_or(|us| us > case.limit_us + SLACK)
-}
-
 fn lines(cases: &[WorstCase]) -> Vec<String> {
     let mut table = Table::new(&["RU", "Flow", ">Worst found µs", ">Bound µs", ">Limit µs", ""]);
     for case in cases {
@@ -62,14 +54,15 @@ fn lines(cases: &[WorstCase]) -> Vec<String> {
             format!("{:.3}", case.max_us),
             case.bound_us.map_or("none".into(), |us| format!("{us:.3}")),
             case.limit_us.to_string(),
-            match (is_late(case), is_unproved(case)) {
+            match (case.is_late(), case.is_unproved()) {
                 (true, _) => "OVER ITS LIMIT".into(),
                 (_, true) => "not proved in time".into(),
                 _ => String::new(),
             },
         ]);
     }
-    let [late, unproved] = [is_late, is_unproved].map(|test| cases.iter().filter(|case| test(case)).count());
+    let [late, unproved] = [WorstCase::is_late, WorstCase::is_unproved]
+        .map(|test| cases.iter().filter(|case| test(case)).count());
     let verdict = match (late, unproved) {
         (0, 0) => "Every flow is proved to keep its limit.".into(),
         (_, 0) => format!("{} can be late.", counted(late, "flow")),

@@ -104,7 +104,7 @@ pub(crate) struct Cluster {
     pub is_protected: bool,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Network {
     pub nodes: IndexVec<NodeId, Site>,
     pub arcs: IndexVec<ArcId, Arc>,
@@ -280,6 +280,11 @@ impl Network {
     /// Whether latencies are proved bounds for real switches, and not the paper's formula.
     pub fn is_guaranteed(&self) -> bool {
         self.latency_model == LatencyModel::Frames
+    }
+
+    /// The same network under the guarantee, with the routes that are already found.
+    pub fn on_real_switches(&self) -> Self {
+        Self { latency_model: LatencyModel::Frames, ..self.clone() }
     }
 
     /// The nodes on a route, from its source.

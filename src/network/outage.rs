@@ -28,7 +28,7 @@ pub(crate) enum Failure {
     Fade,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Outage {
     pub failure: Failure,
     /// Positions in the scenario's `links`, rising.
@@ -38,7 +38,7 @@ pub(crate) struct Outage {
 }
 
 /// What an outage takes away, whatever the plan. Each list rises.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Losses {
     /// The pool that failed, or those that had a route to a DC and now have none.
     pub down: Vec<PoolId>,

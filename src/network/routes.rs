@@ -61,7 +61,7 @@ type Distances = FxHashMap<NodeIndex, u64>;
 /// An edge's weight, and its arc unless it touches "any DC".
 type Step = (u64, Option<ArcId>);
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Routes {
     /// Every node, with the arcs of all but the leaves: a leaf's one link is no choice.
     graph: DiGraph<Kind, Step>,
@@ -72,7 +72,7 @@ pub(super) struct Routes {
     nodes_searched: Cell<u64>,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 struct Table {
     /// For each target, the distances to it, as far out as any source so far.
     to_target: FxHashMap<NodeIndex, Distances>,

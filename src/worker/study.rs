@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::solve::network_of;
 use super::{Job, TOOLS_PROGRAM};
+use crate::network::Network;
 use crate::plan::{Evaluation, Placement, PlanRow};
 use crate::scenario::Scenario;
 use crate::study::failures::{Failure, REPLAN_LIMIT};
@@ -94,7 +95,7 @@ impl Job for CheckRisk {
     type Output = Option<Risk>;
 
     fn run(self, _: &mut dyn FnMut(())) -> Self::Output {
-        Risk::of(&self.0, &self.1)
+        Risk::of(&Network::new(&self.0).ok()?, &self.1)
     }
 }
 

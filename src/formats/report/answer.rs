@@ -34,7 +34,7 @@ pub(super) fn write(document: &mut Document, deployment: Deployment, proof: &Pla
         }
         document.paragraph(&how_far_proved(deployment, proof));
         network.latency_model.scope().inspect(|scope| document.paragraph(scope));
-        if let Some(risk) = Risk::of(scenario, deployment.placement) {
+        if let Some(risk) = Risk::of(network, deployment.placement) {
             document.styled("caution", &told(&risk.to_string()));
         }
     } else {

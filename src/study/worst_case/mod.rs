@@ -12,7 +12,7 @@ use index_vec::{IndexVec, index_vec};
 use serde::{Deserialize, Serialize};
 
 use super::simulation::{Passage, Trace};
-use crate::network::{ArcId, Network};
+use crate::network::{ArcId, Network, SLACK};
 use crate::plan::{Evaluation, Flow, Placement};
 use crate::scenario::{Direction, Scenario, Section};
 use crate::words::rounded;
@@ -42,6 +42,17 @@ pub(crate) struct WorstCase {
     pub worst_at_us: f64,
     pub schedule: Schedule,
     pub delays: Vec<Delay>,
+}
+
+impl WorstCase {
+    pub fn is_late(&self) -> bool {
+        self.max_us > self.limit_us + SLACK
+    }
+
+    /// No schedule was found to be late, but the bound does not rule one out.
+    pub fn is_unproved(&self) -> bool {
+        !self.is_late() && self.bound_us.is_none_or(|us| us > self.limit_us + SLACK)
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

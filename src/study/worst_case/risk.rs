@@ -6,11 +6,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::network::{Network, OutageId};
 use crate::plan::{Evaluation, Placement, Violation};
-use crate::scenario::{Direction, LatencyModel, Scenario, Section};
+use crate::scenario::{Direction, Section};
 use crate::words::{counted, figure_over};
-
-/// On a larger network, checking each failure would take longer than the search, so only the intact one is checked.
-const MOST_RUS_TO_CHECK_FAILURES: usize = 200;
 
 /// The flow whose bound is furthest over its limit.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -29,12 +26,8 @@ pub(crate) struct Risk {
 
 impl Risk {
     /// `None` where the plan is proved in time on real switches, or was made for them.
-    pub fn of(scenario: &Scenario, placement: &Placement) -> Option<Self> {
-        (scenario.latency_model == LatencyModel::Paper).then_some(())?;
-        let mut network = Network::new(&scenario.on_real_switches()).ok()?;
-        if network.rus.len() > MOST_RUS_TO_CHECK_FAILURES {
-            network.outages.clear();
-        }
+    pub fn of(network: &Network, placement: &Placement) -> Option<Self> {
+        let network = (!network.is_guaranteed()).then(|| network.on_real_switches())?;
         let Evaluation { violations, breaches, .. } = Evaluation::new(&network, placement);
         let broken = (violations.into_iter().map(|rule| (None, rule)))
             .chain(breaches.into_iter().map(|(outage, rule)| (Some(outage), rule)));

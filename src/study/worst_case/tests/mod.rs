@@ -108,6 +108,10 @@ fn rivals_that_come_between_a_bursts_frames_cost_little_before_a_slower_link() {
     assert!((case.bound_us.unwrap() - sum_us).abs() < 1e-6 && case.max_us > sum_us - 0.1, "{case:?}");
 }
 
+fn risk_of(scenario: &Scenario) -> Option<Risk> {
+    Risk::of(&Network::new(scenario).unwrap(), &all_in_the_first_pool(scenario))
+}
+
 #[test]
 fn the_last_of_32_bursts_is_late_though_the_formula_says_not() {
     let (scenario, placement) = (star(32), all_in_the_first_pool(&star(32)));
@@ -118,12 +122,12 @@ fn the_last_of_32_bursts_is_late_though_the_formula_says_not() {
     let (case, _) = cases.of(first(&cases, Direction::Down));
     assert!((case.bound_us.unwrap() - sum_us).abs() < 1e-6 && case.max_us > sum_us - 0.05, "{case:?}");
     assert_eq!(
-        Risk::of(&scenario, &placement).unwrap().to_string(),
+        risk_of(&scenario).unwrap().to_string(),
         "On real switches 32 flows could be late: the downlink fronthaul of `r1` may take 101.53 µs, against a limit \
          of 100 µs."
     );
-    assert_eq!(Risk::of(&scenario.on_real_switches(), &placement), None);
-    assert_eq!(Risk::of(&star(31), &all_in_the_first_pool(&star(31))), None);
+    assert_eq!(risk_of(&scenario.on_real_switches()), None);
+    assert_eq!(risk_of(&star(31)), None);
 }
 
 #[test]
@@ -131,7 +135,7 @@ fn a_risk_that_takes_a_failure_names_it() {
     let mut scenario = star(26);
     scenario.survive.insert(Hazard::Fades);
     scenario.links[1].faded_gbps = Some(320.0);
-    let risk = Risk::of(&scenario, &all_in_the_first_pool(&scenario)).unwrap();
+    let risk = risk_of(&scenario).unwrap();
     assert!(risk.after.is_some() && risk.flows == 26, "{risk:?}");
 }
 

@@ -7,7 +7,7 @@ use yew::prelude::*;
 use super::Replay;
 use super::player::Player;
 use crate::explain::Rival;
-use crate::network::{ArcId, SLACK};
+use crate::network::ArcId;
 use crate::scenario::Scenario;
 use crate::study::simulation::Trace;
 use crate::study::worst_case::{Delay, WorstCase};
@@ -93,7 +93,7 @@ fn Findings(FindingsProps { replay, flow, case }: &FindingsProps) -> Html {
 
     let bound_us = case.bound_us.unwrap_or(f64::INFINITY);
     let limit = format!("its limit of {} µs", short(case.limit_us, 3));
-    let (tone, verdict) = match [case.max_us, bound_us].map(|us| us > case.limit_us + SLACK) {
+    let (tone, verdict) = match [case.is_late(), case.is_unproved()] {
         [true, _] => ("tone-bad", format!("In this schedule it passes {limit}.")),
         [_, true] => ("tone-warn", format!("No schedule found passes {limit}, but one might.")),
         _ => ("tone-good", format!("No schedule can pass {limit}.")),
