@@ -21,8 +21,9 @@ def guaranteed(scenario: Json) -> Json:
     return scenario | {"latency_model": "frames"}
 
 
-def network(tools: Tools, name: str, multiplier: float) -> Json:
-    return tools.command("generate", name, "--rus", NETWORKS[name], "-M", multiplier, "-C", CAPACITY_FACTOR)
+def network(tools: Tools, name: str, multiplier: float, rus: int | None = None) -> Json:
+    rus = rus or NETWORKS[name]
+    return tools.command("generate", name, "--rus", rus, "-M", multiplier, "-C", CAPACITY_FACTOR)
 
 
 def pools_by_model(tools: Tools, _rows: dict[str, Json], limit: float) -> str:
@@ -69,9 +70,9 @@ def tightness(tools: Tools, _rows: dict[str, Json], limit: float) -> str:
 
 def speed(tools: Tools, _rows: dict[str, Json], limit: float) -> str:
     in_page, proved = [], []
-    for name in (name for name, rus in NETWORKS.items() if rus == 40):
+    for name in NETWORKS:
         for multiplier in MULTIPLIERS:
-            scenario = guaranteed(network(tools, name, multiplier))
+            scenario = guaranteed(network(tools, name, multiplier, rus=40))
             ours = tools.native(scenario, limit, "pools_proved")
             proved.append(ours.pools_proved_s or float("inf"))
             first = tools.native(scenario, limit, "first_plan")

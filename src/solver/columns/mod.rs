@@ -9,6 +9,7 @@ mod master;
 mod memo;
 mod pricing;
 mod program;
+mod separation;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -24,10 +25,11 @@ use super::costs::{Cost, NO_BUDGET};
 use super::cover::Packing;
 use super::model::Model;
 use super::tuning::{
-    LEAST_ROUNDS_GAIN, MASTER_MOVES, MOST_PRICING_EFFORT, NEAR_THE_MASTER, PRICE_ROUNDING,
-    ROUNDS_BEFORE_CUTS, ROUNDS_TO_GAIN,
+    CutSearch, MASTER_MOVES, MOST_PRICING_EFFORT, NEAR_THE_MASTER, PRICE_ROUNDING, QUICK_CUTS,
+    ROUNDS_BEFORE_CUTS, ROUNDS_TO_GAIN, THOROUGH_CUTS,
 };
 use crate::network::{ClusterId, PoolId};
+use crate::random::Random;
 use latency::Latency;
 use pricing::Pricing;
 use program::Program;
@@ -48,7 +50,8 @@ pub(super) struct Relaxation<'m, P> {
     /// The pools that took long to price in the last round.
     hard_pools: u64,
     budget: Cost,
-    /// The best bound after each round with that budget.
+    cut_search: &'static CutSearch,
+    /// The best bound after each round with that budget and that search.
     bounds: Vec<f64>,
 }
 
@@ -60,6 +63,7 @@ impl<'m, P: Packing> Relaxation<'m, P> {
             program,
             rounds: 0,
             budget: NO_BUDGET,
+            cut_search: &QUICK_CUTS,
             bounds: Vec::new(),
         }
     }
@@ -69,14 +73,35 @@ impl<'m, P: Packing> Relaxation<'m, P> {
         Self::new(Program::of_cost(model, needed_twice), packing)
     }
 
+    pub fn into_packing(self) -> P {
+        self.pricing.packing
+    }
+
+    /// As far as quick cuts take it.
     pub async fn raise_bound(&mut self, board: &Board) {
         while !self.has_settled(board) {
             self.round(board).await;
         }
     }
 
+    /// Goes on to thorough cuts once the quick ones gain nothing. Stops when those gain nothing either, or
+    /// after about so much work, and returns what it took.
+    pub async fn tighten(&mut self, board: &Board, most_work: f64) -> f64 {
+        let mut taken = 0.0;
+        while taken < most_work && (self.program.latency.is_some() || !board.cost_is_proved()) {
+            if self.has_settled(board) {
+                if *self.cut_search == THOROUGH_CUTS {
+                    break;
+                }
+                (self.cut_search, self.bounds) = (&THOROUGH_CUTS, Vec::new());
+            }
+            taken += board.work.taken_by(self.round(board)).await.1;
+        }
+        taken
+    }
+
     /// Whether the bound has stopped rising.
-    pub fn has_settled(&self, board: &Board) -> bool {
+    fn has_settled(&self, board: &Board) -> bool {
         match self.bounds[..] {
             _ if self.rounds <= 2 * ROUNDS_BEFORE_CUTS || self.budget != self.budget_on(board) => false,
             [.., best] => {
@@ -84,7 +109,7 @@ impl<'m, P: Packing> Relaxation<'m, P> {
                 let patience = if self.is_near(best) { ROUNDS_TO_GAIN } else { 3 * ROUNDS_TO_GAIN };
                 let Some(earlier) = self.bounds.iter().rev().nth(patience) else { return false };
                 let gain = best - earlier;
-                gain.partial_cmp(&(LEAST_ROUNDS_GAIN * best.abs())) != Some(Ordering::Greater)
+                gain.partial_cmp(&(self.cut_search.least_gain * best.abs())) != Some(Ordering::Greater)
             }
             _ => false,
         }
@@ -105,7 +130,7 @@ impl<'m, P: Packing> Relaxation<'m, P> {
     }
 
     /// Generates columns, shows the board their bound, and finds new cuts and prices.
-    pub async fn round(&mut self, board: &Board) {
+    async fn round(&mut self, board: &Board) {
         if self.budget != self.budget_on(board) {
             (self.budget, self.bounds) = (self.budget_on(board), Vec::new());
         }
@@ -126,7 +151,7 @@ impl<'m, P: Packing> Relaxation<'m, P> {
         // New cuts unsettle the prices, so they wait until those have caught up.
         let (is_near, program) = (self.is_near(bound), &mut self.program);
         if self.rounds >= ROUNDS_BEFORE_CUTS && is_near {
-            program.renew_cuts().await;
+            program.renew_cuts(self.cut_search, &mut Random::new(self.rounds as u64)).await;
         }
         program.improve(MASTER_MOVES).await;
     }

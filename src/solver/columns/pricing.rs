@@ -50,8 +50,8 @@ pub(super) struct Pricing<'m, P> {
     /// The candidates of each open node, one list after another, the dearest for their load first.
     candidates: Vec<Candidate>,
     members: Vec<Choice>,
-    /// For each cut, whether an odd number of the members are in it.
-    is_odd: Vec<bool>,
+    /// The members' weight in each cut, less whole divisors.
+    remainders: Vec<u8>,
     /// With their earnings, the best first.
     found: Vec<(f64, Column)>,
     /// What a bundle must earn to be among those.
@@ -72,7 +72,7 @@ impl<'m, P: Packing> Pricing<'m, P> {
             pool: PoolId::new(0),
             candidates: Vec::new(),
             members: Vec::new(),
-            is_odd: Vec::new(),
+            remainders: Vec::new(),
             found: Vec::new(),
             threshold: 0.0,
             unexplored: 0.0,
@@ -110,7 +110,7 @@ impl<'m, P: Packing> Pricing<'m, P> {
         let value = |one: &Candidate| one.price / one.load.max(f64::MIN_POSITIVE);
         self.candidates.sort_by(|a, b| value(b).total_cmp(&value(a)));
         self.found.clear();
-        self.is_odd.resize(cuts.all.len(), false);
+        self.remainders.resize(cuts.all.len(), 0);
         (self.pool, self.threshold, self.unexplored) = (pool, threshold, threshold);
         self.packing.turn_to(pool);
         self.candidates.retain(|one| self.packing.has_room_for(one.choice));
@@ -145,16 +145,15 @@ impl<'m, P: Packing> Pricing<'m, P> {
                 return;
             }
             let Candidate { choice, position, price, load } = self.candidates[at];
-            let its_cuts = || cuts.of[choice.cluster].iter().map(|&cut| cut as usize);
-            work.spend(10 + 3 * (end - at) + its_cuts().len());
-            let fine: f64 = its_cuts().filter(|&cut| self.is_odd[cut]).map(|cut| cuts.all[cut].price).sum();
+            work.spend(10 + 3 * (end - at) + cuts.of[choice.cluster].len());
+            let fine = cuts.put(choice.cluster, &mut self.remainders);
             if most + price.min(0.0) - fine <= self.threshold {
+                cuts.take_back(choice.cluster, &mut self.remainders);
                 continue;
             }
             self.packing.put(choice);
             toll.put(position);
             self.members.push(choice);
-            its_cuts().for_each(|cut| self.is_odd[cut] ^= true);
             for next in at + 1..end {
                 let next = self.candidates[next];
                 if next.load <= spare - load && self.packing.has_room_for(next.choice) {
@@ -163,7 +162,7 @@ impl<'m, P: Packing> Pricing<'m, P> {
             }
             self.branch(cuts, toll, end, earned + price - fine, spare - load);
             self.candidates.truncate(end);
-            its_cuts().for_each(|cut| self.is_odd[cut] ^= true);
+            cuts.take_back(choice.cluster, &mut self.remainders);
             self.members.pop();
             toll.take_back();
             self.packing.take_back(choice);

@@ -20,12 +20,15 @@ use super::cuts::Cuts;
 use super::latency::Latency;
 use super::master::{Master, RowId};
 use super::pricing::{NoToll, Pricing};
+use super::separation::broken_cuts;
 use crate::network::{ClusterId, PoolId};
+use crate::random::Random;
 use crate::solver::costs::Cost;
 use crate::solver::cover::Packing;
 use crate::solver::model::Model;
 use crate::solver::tuning::{
-    CUT_STIFFNESS, HIGHEST_DIVE_LOAD_PRICE, HIGHEST_PRICE, IDLE_COLUMN_COST, STIFF_POOLS, STIFFNESS,
+    CUT_STIFFNESS, CutSearch, HIGHEST_DIVE_LOAD_PRICE, HIGHEST_PRICE, IDLE_COLUMN_COST, STIFF_POOLS,
+    STIFFNESS,
 };
 
 /// Something that open pools must add up to.
@@ -198,7 +201,7 @@ impl<'m> Program<'m> {
         let whole = self.clusters.iter().filter(|&&cluster| model.clusters[cluster].has_all_sites);
         let mut bound = whole.map(|&cluster| self.prices[cluster]).sum::<f64>()
             + self.needs.iter().map(|need| need.amount * need.price).sum::<f64>()
-            - self.cuts.all.iter().map(|cut| cut.price * cut.most_pairs()).sum::<f64>()
+            - self.cuts.all.iter().map(|cut| cut.price * cut.most_score()).sum::<f64>()
             + self.latency.as_ref().map_or(0.0, Latency::constant);
         self.columns.sort_by_key(|column| column.pool);
         let mut new = Vec::new();
@@ -232,7 +235,7 @@ impl<'m> Program<'m> {
         self.cuts
             .all
             .iter()
-            .for_each(|cut| _ = master.add_row(-cut.most_pairs(), STIFFNESS * CUT_STIFFNESS, cut.price));
+            .for_each(|cut| _ = master.add_row(-cut.most_score(), STIFFNESS * CUT_STIFFNESS, cut.price));
         self.clusters
             .iter()
             .for_each(|&id| cluster_rows[id] = master.add_row(1.0, STIFFNESS, self.prices[id]));
@@ -250,7 +253,7 @@ impl<'m> Program<'m> {
         let mut scratch = Vec::new();
         for column @ Column { pool, members, .. } in &self.columns {
             let covers = members.iter().map(|choice| (cluster_rows[choice.cluster], 1.0));
-            let cuts = self.cuts.pairs_in(column, &mut scratch).map(|(cut, pairs)| (cut, -pairs));
+            let cuts = self.cuts.scores_of(column, &mut scratch).map(|(cut, score)| (cut, -score));
             let gives = self.gives[*pool].iter().map(|&(need, given)| (need_rows[need], given));
             let terms = covers.chain(cuts).chain(gives).chain([(pool_rows[*pool], -1.0)]);
             match &self.latency {
@@ -285,8 +288,10 @@ impl<'m> Program<'m> {
     }
 
     /// Drops the cuts that have no price, and adds some that are broken.
-    pub async fn renew_cuts(&mut self) {
+    pub async fn renew_cuts(&mut self, search: &CutSearch, random: &mut Random) {
         self.cuts = self.cuts.those(|cut| cut.price > 0.0);
-        self.cuts.separate(&self.model.work, &self.clusters, &self.columns).await;
+        let Model { work, clusters, .. } = self.model;
+        let found = broken_cuts(work, clusters.len(), &self.columns, search, random).await;
+        self.cuts.add_some(found, search.most_each);
     }
 }

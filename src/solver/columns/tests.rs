@@ -2,18 +2,21 @@ use std::rc::Rc;
 
 use index_vec::IndexVec;
 
+use super::column::Column;
 use super::cuts::{Cut, Cuts};
 use super::pricing::{NoToll, Pricing};
+use super::separation::broken_cuts;
 use super::{Memo, Relaxation, Tables};
-use crate::network::{ClusterId, Network};
+use crate::network::{ClusterId, Network, PoolId};
 use crate::plan::Status;
 use crate::random::Random;
 use crate::scenario::{Irregular, Kind, Link, Node, Recipe, Scenario, Topology};
 use crate::solver::board::Board;
 use crate::solver::cover::Bundles;
-use crate::solver::model::{Model, Traffic};
+use crate::solver::model::{Choice, Model, Traffic};
 use crate::solver::tests::{Tiny, expected};
-use crate::solver::tuning::SiteLimits;
+use crate::solver::tuning::{QUICK_CUTS, SiteLimits, THOROUGH_CUTS};
+use crate::solver::work::Work;
 use crate::solver::{Goal, Solver};
 use crate::testing::case;
 
@@ -22,13 +25,18 @@ fn model_of(scenario: &Scenario) -> (Model, Board) {
     (board.work.finish(Model::new(Rc::clone(&board.network), Rc::clone(&board.work))), board)
 }
 
+fn score(cut: &Cut, members: &[ClusterId]) -> f64 {
+    let weight = cut.clusters.iter().filter(|cluster| members.contains(cluster)).count();
+    (weight as f64 / f64::from(cut.divisor)).floor()
+}
+
 fn bound_cost(model: &Model, board: &Board) {
-    board.work.finish(Relaxation::of_cost(model, Tables::new(model), &[]).raise_bound(board));
+    board.work.finish(Relaxation::of_cost(model, Tables::new(model), &[]).tighten(board, f64::INFINITY));
 }
 
 fn bound_latency(model: &Model, board: &Board) {
     let mut relaxation = board.work.finish(Relaxation::of_latency(model, board)).unwrap();
-    board.work.finish(relaxation.raise_bound(board));
+    board.work.finish(relaxation.tighten(board, f64::INFINITY));
 }
 
 #[test]
@@ -99,11 +107,9 @@ fn pricing_finds_what_the_best_listed_bundle_earns() {
         let prices: IndexVec<ClusterId, f64> =
             model.clusters.iter().map(|_| random.between(-0.2, 1.0).max(0.0)).collect();
         let mut cuts = Cuts::none(model.clusters.len());
-        for size in [3, 3, 3, 5, 5, 7] {
-            let mut clusters: Vec<_> = model.clusters.indices().collect();
-            random.shuffle(&mut clusters);
-            clusters.truncate(size);
-            cuts.add(Cut { clusters, price: random.between(0.0, 0.3) });
+        for (size, divisor) in [(3, 2), (3, 2), (5, 2), (5, 3), (8, 3), (11, 4), (14, 5)] {
+            let drawn = (0..size).map(|_| ClusterId::new(random.below(model.clusters.len())));
+            cuts.add(Cut { clusters: drawn.collect(), divisor, price: random.between(0.0, 0.3) });
         }
         let (bundles, mut pricing) =
             (board.work.finish(Bundles::list(&model)), Pricing::new(&model, Tables::new(&model)));
@@ -111,10 +117,8 @@ fn pricing_finds_what_the_best_listed_bundle_earns() {
         for pool in model.usable_pools() {
             let earned = bundles.0[pool].iter().flatten().map(|bundle| {
                 let members: Vec<_> = bundle.choices(&model, pool).map(|choice| choice.cluster).collect();
-                let pairs =
-                    |cut: &Cut| members.iter().filter(|member| cut.clusters.contains(member)).count() / 2;
                 members.iter().map(|&member| prices[member]).sum::<f64>()
-                    - cuts.all.iter().map(|cut| cut.price * pairs(cut) as f64).sum::<f64>()
+                    - cuts.all.iter().map(|cut| cut.price * score(cut, &members)).sum::<f64>()
             });
             let (best, found) =
                 (earned.fold(0.0, f64::max), pricing.search(pool, &prices, &cuts, &mut NoToll, 0.0));
@@ -134,6 +138,55 @@ fn pricing_finds_what_the_best_listed_bundle_earns() {
         }
     }
     assert!(priced > 300, "only {priced} pools were compared");
+}
+
+#[test]
+fn each_cut_found_is_broken_and_no_partition_breaks_it() {
+    let (work, mut found) = (Work::default(), [0; 6]);
+    let all: Vec<_> = (0..7).map(ClusterId::new).collect();
+    for seed in 0..60 {
+        // Every so many neighbours on a ring of seven, in shares that cover each cluster once.
+        let (random, size) = (&mut Random::new(seed), 2 + seed as usize % 4);
+        let bundle = |first: usize| (0..size).map(|at| all[(first + at) % 7]).collect::<Vec<_>>();
+        let column = |first| Column {
+            pool: PoolId::new(first),
+            members: bundle(first).into_iter().map(|cluster| Choice { cluster, site: 0 }).collect(),
+            cus: [0; 2],
+            value: 1.0 / size as f64,
+        };
+        let columns: Vec<_> = (0..7).map(column).collect();
+        let search = if seed < 20 { &QUICK_CUTS } else { &THOROUGH_CUTS };
+        for cut in work.finish(broken_cuts(&work, 7, &columns, search, random)) {
+            let scored: f64 = (0..7).map(|first| score(&cut, &bundle(first)) / size as f64).sum();
+            assert!(scored > cut.most_score() + 0.01, "seed {seed}: {cut:?}");
+            let mut cuts = Cuts::none(7);
+            cuts.add(cut.clone());
+            for (first, column) in columns.iter().enumerate() {
+                let told: f64 = cuts.scores_of(column, &mut Vec::new()).map(|(_, score)| score).sum();
+                assert_eq!(told, score(&cut, &bundle(first)));
+            }
+            for split in 0..3_usize.pow(7) {
+                let is_in = |part, cluster: &ClusterId| split / 3_usize.pow(cluster.raw()) % 3 == part;
+                let part = |part| all.iter().copied().filter(|it| is_in(part, it)).collect::<Vec<_>>();
+                assert!((0..3).map(|at| score(&cut, &part(at))).sum::<f64>() <= cut.most_score());
+            }
+            found[usize::from(cut.divisor)] += 1;
+        }
+    }
+    assert!(found[2..].iter().all(|&count| count > 10), "{found:?}");
+}
+
+#[test]
+fn thorough_cuts_raise_the_bound_further_but_not_past_a_plan() {
+    let recipe = Recipe { seed: 2, ..Recipe::new(Topology::Mesh(Topology::usual_switches(500)), 500) };
+    let (model, board) = model_of(&recipe.generate().unwrap());
+    let mut relaxation = Relaxation::of_cost(&model, Tables::new(&model), &[]);
+    board.work.finish(relaxation.raise_bound(&board));
+    let quick = board.pools_bound();
+    board.work.finish(relaxation.tighten(&board, f64::INFINITY));
+    let mut solver = Solver::new(Rc::clone(&board.network), Goal::Gap(0.0), &[]);
+    solver.advance(200_000_000);
+    assert!((quick + 1..=solver.summary().pools.unwrap()).contains(&board.pools_bound()));
 }
 
 /// Each RU reaches only the pools on the two switches beside its own, so a pool serves two. Five RUs in

@@ -71,6 +71,7 @@ impl Bundles {
             let list = if model.room[pool] < 0.0 {
                 Some(Vec::new())
             } else if model.lists_all_sites && model.choices_at[pool].len() <= 64 {
+                packing.turn_to(pool);
                 let list = list_at(model, pool, packing, most).await;
                 // Giving up costs a pool's worth several times over, so that a network of
                 // hopeless pools is soon left alone.

@@ -18,7 +18,8 @@ use crate::solver::costs::{Cost, NO_BUDGET};
 use crate::solver::model::{Choice, Model, Traffic};
 use crate::solver::tuning::{
     ANNEALED_POOLS, CLOSING_STEPS, FIRST_ROUND_STEPS, HOT, LATENCY_DIVING_SHARES, MENDING_STEPS,
-    MOST_REGION_STEPS, POLISHING, REGION_POOLS, ROUND_GROWTH, WORK_BEFORE_LATENCY_BOUND,
+    MOST_REGION_STEPS, NARROW_GAP, POLISHING, REGION_POOLS, ROUND_GROWTH, WORK_BEFORE_LATENCY_BOUND,
+    WORK_FOR_CUTS,
 };
 
 type Guide<'m> = Relaxation<'m, Tables<'m>>;
@@ -155,6 +156,7 @@ pub(in crate::solver) async fn lower_cost_by_dives<'m>(
     has_dived.set(true);
     // The pools that have been covered afresh since the plan last became cheaper.
     let (mut tried, mut cost) = (0, NO_BUDGET);
+    let mut owed_to_bound = 0.0;
     loop {
         let pools = board.best().map_or(0, |best| best.evaluation.pools);
         // Layouts that are only as cheap lead on to cheaper ones, but take longer to find.
@@ -169,13 +171,19 @@ pub(in crate::solver) async fn lower_cost_by_dives<'m>(
         let clusters = search.clusters_in(&region);
         let most = if wanders { cost } else { model.costs.below(cost).unwrap_or(0) };
         search.plan.mark();
-        let is_covered = ejection.cover_afresh(&mut guide, &region, most).await;
+        let (is_covered, work) = model.work.taken_by(ejection.cover_afresh(&mut guide, &region, most)).await;
         let plan = &mut ejection.search.plan;
         plan.keep_or_return(is_covered && plan.cost <= most);
         if is_covered {
             ejection.try_closing_the_emptiest(&clusters).await;
         }
         tried += region.len();
+        if wanders {
+            // Better cuts raise the bound, and steer later dives better too.
+            let gap = model.costs.scaled(cost.saturating_sub(board.cost_bound()));
+            owed_to_bound += work * WORK_FOR_CUTS / (gap / NARROW_GAP).max(1.0);
+            owed_to_bound = (owed_to_bound - guide.tighten(board, owed_to_bound).await).min(0.0);
+        }
         model.work.pause().await;
     }
 }
@@ -209,10 +217,8 @@ pub(in crate::solver) async fn lower_latency_by_regions(model: &Model, board: &B
             if guide.is_none() {
                 guide = Relaxation::of_latency(model, board).await;
             }
-            while let Some(guide) =
-                guide.as_mut().filter(|guide| owed_to_bound > 0.0 && !guide.has_settled(board))
-            {
-                owed_to_bound -= model.work.taken_by(guide.round(board)).await.1;
+            if let Some(guide) = &mut guide {
+                owed_to_bound -= guide.tighten(board, owed_to_bound).await;
             }
             owed_to_bound = owed_to_bound.min(0.0);
         }

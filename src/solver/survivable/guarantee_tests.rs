@@ -6,7 +6,7 @@ use super::problem::Problem;
 use super::{local, prove, prove_bounds_of_reach_and_load};
 use crate::network::Network;
 use crate::plan::{Evaluation, Exposure, Flow, Score, Status, add_queueing_on};
-use crate::scenario::{DEFAULT_PROFILE, Scenario};
+use crate::scenario::{DEFAULT_PROFILE, Recipe, Scenario, Topology};
 use crate::solver::board::Board;
 use crate::solver::tests::is_same;
 use crate::solver::{Goal, Solver};
@@ -81,6 +81,17 @@ fn with_routes_and_failures_the_solver_proves_what_brute_force_finds() {
         with_plan[seed as usize % 16] += usize::from(is_whole && assert_proved(network, best, seed));
     }
     assert!(with_plan.iter().all(|&count| count > 0), "{with_plan:?}");
+}
+
+/// With room for any load, very many bundles tie in the covering LP.
+#[test]
+fn the_count_of_a_dense_mesh_is_proved_with_little_work() {
+    let recipe = Recipe { capacity_factor: 8.0, length_factor: 1.5, ..Recipe::new(Topology::Mesh20, 30) };
+    let network = Network::new(&recipe.generate().unwrap().on_real_switches()).unwrap();
+    let mut solver = Solver::new(Rc::new(network), Goal::Gap(0.0), &[]);
+    solver.advance(80_000_000);
+    let plan = solver.summary();
+    assert_eq!((plan.pools, plan.warnings.len()), (Some(plan.pools_bound), 0));
 }
 
 #[test]

@@ -26,7 +26,7 @@ use std::rc::Rc;
 
 use super::board::Board;
 use super::columns::{Memo, Relaxation};
-use super::cover::{Bundles, Covering, bound_by_prices};
+use super::cover::{Bundles, Covering, Packing, bound_by_prices};
 use super::first_bounds::prove_first_bounds;
 use super::seat::is_small;
 use super::tuning::{LEAST_LATENCY_SHARE, LEAST_PROOF_SHARE, MOST_RUS_TO_PROVE_LATENCY};
@@ -82,25 +82,24 @@ async fn prove(problem: &Problem, board: &Board) {
     let is_exact =
         problem.lists_all_pools && model.clusters.len().max(model.room.len()) <= Set::BITS as usize;
     let is_small = is_small(&board.network);
-    let cover_with = async |bundles| {
+    let mut packing = Memo::new(model, Packer::new(problem));
+    if !is_small {
+        packing = bound_by_columns(problem, board, packing).await;
+    }
+    if is_exact || is_small {
+        let bundles = Bundles::list_by(model, &mut packing).await;
         let covering =
             Covering::new(model, &bundles).await.with_pools_needed_twice(problem.pools_needed_twice());
         bound_by_prices(model, &covering, board, is_exact && is_small).await;
-        covering
-    };
-    if !is_small {
-        bound_by_columns(problem, board).await;
-        if !is_exact {
-            return;
+        if is_exact {
+            pool_sets::close_gap(problem, &covering, board).await;
         }
-    }
-    let covering = cover_with(Bundles::list_by(model, &mut Packer::new(problem)).await).await;
-    if is_exact {
-        pool_sets::close_gap(problem, &covering, board).await;
     }
 }
 
-async fn bound_by_columns(problem: &Problem, board: &Board) {
-    let packing = Memo::new(&problem.model, Packer::new(problem));
-    Relaxation::of_cost(&problem.model, packing, &problem.pools_needed_twice()).raise_bound(board).await;
+/// Gives back the packing, with all that it has learnt.
+async fn bound_by_columns<P: Packing>(problem: &Problem, board: &Board, packing: P) -> P {
+    let mut relaxation = Relaxation::of_cost(&problem.model, packing, &problem.pools_needed_twice());
+    relaxation.tighten(board, f64::INFINITY).await;
+    relaxation.into_packing()
 }

@@ -3,12 +3,14 @@
 use std::rc::Rc;
 use std::sync::OnceLock;
 
+use super::packer::Packer;
 use super::problem::Problem;
 use super::{bound_by_columns, local, prove, prove_bounds_of_reach_and_load};
 use crate::network::Network;
 use crate::plan::{Score, Status};
 use crate::scenario::Hazard;
 use crate::solver::board::Board;
+use crate::solver::columns::Memo;
 use crate::solver::tests::{expected, is_same};
 use crate::solver::{Goal, Solver};
 use crate::testing::{Oracle, case, random_survival};
@@ -88,7 +90,11 @@ fn no_plan_costs_less_than_the_bound_of_column_generation() {
         let board = Board::new(Rc::clone(&network), Goal::Gap(0.0));
         let problem = board.work.finish(Problem::new(network, Rc::clone(&board.work)));
         let before = board.cost_bound();
-        board.work.finish(bound_by_columns(&problem, &board));
+        board.work.finish(bound_by_columns(
+            &problem,
+            &board,
+            Memo::new(&problem.model, Packer::new(&problem)),
+        ));
         let bound = board.costs.as_written(board.cost_bound());
         assert!(bound <= best.cost + 1e-6 && !board.is_infeasible(), "seed {seed}");
         raised += usize::from(board.cost_bound() > before);

@@ -1,5 +1,7 @@
 //! Column generation, and the search of large networks.
 
+use std::ops::RangeInclusive;
+
 // The master. Prices are in typical pools.
 
 /// How far a price moves for each unit that its row falls short.
@@ -14,9 +16,8 @@ pub(in crate::solver) const MASTER_MOVES: usize = 50;
 pub(in crate::solver) const SWEEPS_FOR_EACH_CENTRE: usize = 3;
 /// An unused column is dropped once its reduced cost passes this.
 pub(in crate::solver) const IDLE_COLUMN_COST: f64 = 0.03;
-/// Pricing stops once so many rounds have raised the bound by less than this share.
+/// Pricing stops once so many rounds have hardly raised the bound.
 pub(in crate::solver) const ROUNDS_TO_GAIN: usize = 6;
-pub(in crate::solver) const LEAST_ROUNDS_GAIN: f64 = 3e-4;
 /// A bound within this share of the master's estimate has caught up with it.
 pub(in crate::solver) const NEAR_THE_MASTER: f64 = 0.004;
 
@@ -36,13 +37,40 @@ pub(in crate::solver) const MOST_TABLE_ENTRIES: usize = 12_000_000;
 
 pub(in crate::solver) const ROUNDS_BEFORE_CUTS: usize = 8;
 /// How far a cut must be broken to be added.
-pub(in crate::solver) const LEAST_VIOLATION: f64 = 0.05;
-/// The most clusters in a cut.
-pub(in crate::solver) const LARGEST_CUT: usize = 5;
-/// For each cluster: the partners to grow a cut from, the cuts to add at a time, and the cuts in all.
-pub(in crate::solver) const CUT_STARTS: usize = 3;
+pub(in crate::solver) const LEAST_VIOLATION: f64 = 0.03;
+/// Columns of a smaller value are overlooked in the search for cuts.
+pub(in crate::solver) const LEAST_SEPARATED_VALUE: f64 = 0.004;
+/// For each cluster, the cuts to add at a time.
 pub(in crate::solver) const MOST_NEW_CUTS: usize = 3;
-pub(in crate::solver) const MOST_CUTS: usize = 20;
+pub(in crate::solver) const LARGEST_DIVISOR: u8 = 5;
+/// The least and the most that a walk counts the remainder of its total weight for.
+pub(in crate::solver) const REMAINDER_WORTH: (f64, f64) = (0.3, 1.0);
+/// What chance may add to a move's worth, so that walks differ.
+pub(in crate::solver) const CUT_NOISE: f64 = 0.04;
+
+/// How hard to look for cuts.
+#[derive(PartialEq)]
+pub(in crate::solver) struct CutSearch {
+    pub divisors: RangeInclusive<u8>,
+    pub most_clusters: usize,
+    /// Of one walk.
+    pub steps: usize,
+    /// The most weight that a cluster may have in all cuts together.
+    pub most_each: usize,
+    /// The share that the bound must rise by in `ROUNDS_TO_GAIN`.
+    pub least_gain: f64,
+}
+
+/// For a first bound and first dives, and then for what is left. The second takes some ten times the work.
+pub(in crate::solver) const QUICK_CUTS: CutSearch =
+    CutSearch { divisors: 2..=2, most_clusters: 5, steps: 7, most_each: 20, least_gain: 3e-4 };
+pub(in crate::solver) const THOROUGH_CUTS: CutSearch = CutSearch {
+    divisors: 3..=LARGEST_DIVISOR,
+    most_clusters: 12,
+    steps: 20,
+    most_each: 80,
+    least_gain: 8e-5,
+};
 
 // The latency.
 
@@ -97,5 +125,9 @@ pub(in crate::solver) const DIVING_SHARES: (f64, f64) = (0.4, 0.65);
 /// For the ejection search beside them, and for a tree that has an LP.
 pub(in crate::solver) const EJECTION_SHARE: f64 = 0.08;
 pub(in crate::solver) const LARGE_TREE_SHARE: f64 = 0.3;
+/// Once dives have stopped gaining, the cost's bound gets so many times their work. It gets less as far as
+/// the gap passes so many typical pools, since cuts close only a little of it.
+pub(in crate::solver) const WORK_FOR_CUTS: f64 = 2.0;
+pub(in crate::solver) const NARROW_GAP: f64 = 4.0;
 /// The least and the most of the latency's moves that are dives. The rest are annealing.
 pub(in crate::solver) const LATENCY_DIVING_SHARES: (f64, f64) = (0.6, 0.9);

@@ -15,6 +15,8 @@ pub(in crate::solver) const HIGHEST_PRICE: f64 = 1e4;
 pub(in crate::solver) const MOST_COVER_CANDIDATES: usize = 600;
 /// The largest cover to solve exactly. Beyond it, microlp's first LP alone holds the turn too long.
 pub(in crate::solver) const MOST_COVER_COLUMNS: usize = 2500;
+/// The most that a column costs in the covering LP, in units of cost.
+pub(in crate::solver) const COVER_PERTURBATION: f64 = 1e-4;
 /// Nodes for microlp to find the cheapest cover, and for us to prove its bound.
 pub(in crate::solver) const MOST_MICROLP_NODES: u64 = 20_000;
 pub(in crate::solver) const MOST_CERTIFYING_NODES: usize = 20_000;

@@ -12,6 +12,8 @@ pub(in crate::solver) const NEARNESS_NOISE: f64 = 3.0;
 pub(in crate::solver) const MOST_ROUTING_STEPS: usize = 1500;
 /// Tested bundles kept before their table starts afresh.
 pub(in crate::solver) const MOST_KNOWN_BUNDLES: usize = 1_000_000;
+/// Those of one pool, of each answer, that a new set is compared with.
+pub(in crate::solver) const MOST_COMPARED_BUNDLES: usize = 4096;
 /// Beyond this many RUs the exact search is not expected to prove the latency, and gets little of the work.
 pub(in crate::solver) const MOST_RUS_TO_PROVE_LATENCY: usize = 10;
 /// The steps that a set of pools gets at its first try. Each later try has three times as many.
