@@ -303,3 +303,18 @@ test("from close by a large network is drawn only near sight, and a pan brings i
   await expect(named("s109")).toBeInViewport();
   await expect(named("s101")).toHaveCount(0);
 });
+
+test("a pool's label uses the room beside a narrow network, and leaves its trunks clear", async ({ planner, page }) => {
+  const sheet = "From,To,Length (km),Rate\nHarbour,Market,2.1,100G\nMarket,Station,1.8,100G\nStation,Hill,9.5,100G\nHill,Harbour,10.2,100G\n";
+  await page.setViewportSize({ width: 1400, height: 860 });
+  await planner.pick({ name: "fibre.csv", mimeType: "text/csv", buffer: Buffer.from(sheet) });
+  await page.getByLabel("Make it plannable").check();
+  await page.getByLabel("RUs", { exact: true }).fill("12");
+  await page.keyboard.press("Enter");
+  await expect(page.getByRole("dialog")).toContainText("12 RUs");
+  await planner.button("Import and plan").click();
+  await expect(planner.status).toContainText("3 pools, optimal");
+  const label = await planner.boxOf(page.locator("#map-picture .label").filter({ hasText: "pool-Hill" }));
+  expect(label.x + label.width).toBeLessThan((await planner.at("Hill")).x);
+  expect(label.x).toBeGreaterThan(0);
+});

@@ -182,12 +182,17 @@ impl Camera {
 
     fn redraw(&self) {
         let state = self.store.now();
-        if state.map.scale != Some(self.scale.get()) || !self.is_drawn_in_sight() {
+        let width = self.size.get().x - 2.0 * side_margin(self.size.get().x);
+        if (state.map.scale, state.map.width) != (Some(self.scale.get()), width) || !self.is_drawn_in_sight()
+        {
             let window = self.sight_with(self.size.get() * MARGIN + Point::new(REACH, REACH));
             let points = &state.drawing.points;
             let leaves_out = points.len() > MOST_DRAWN_LIVE && !points.iter().all(|&at| holds(window, at));
             let window = leaves_out.then_some(window);
-            self.store.update(|state| (state.map.scale, state.map.window) = (Some(self.scale.get()), window));
+            self.store.update(|state| {
+                (state.map.scale, state.map.width, state.map.window) =
+                    (Some(self.scale.get()), width, window);
+            });
         }
     }
 
@@ -220,11 +225,15 @@ impl Camera {
     fn inner_box(&self) -> (Point, Point) {
         let size = self.frame_box().1;
         let height = |bar| document().query_selector(bar).ok().flatten().map_or(0.0, |bar| box_of(&bar).1.y);
-        let (side, margin) = ((0.11 * size.x).min(70.0), (0.075 * size.y).clamp(34.0, 56.0));
+        let (side, margin) = (side_margin(size.x), (0.075 * size.y).clamp(34.0, 56.0));
         let top = (height(".map-head .toolbar") + margin + 8.0).min(0.35 * size.y);
         let far = Point::new(size.x - side, size.y - (height(".map-foot") + margin).min(0.35 * size.y));
         (Point::new(side, top), Point::new(far.x.max(side + 1.0), far.y.max(top + 1.0)))
     }
+}
+
+fn side_margin(width: f64) -> f64 {
+    (0.11 * width).min(70.0)
 }
 
 fn holds([low, high]: [Point; 2], at: Point) -> bool {

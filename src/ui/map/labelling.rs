@@ -95,10 +95,8 @@ impl Labeller<'_> {
         let (mut space, lines) = (self.marks(), self.lines());
         let (low, high) =
             bounds((0..drawing.points.len()).map(|node| self.view.at(node))).unwrap_or_default();
-        let frame = Block::new(
-            Point::mean([low, high]),
-            high - low + Point::new(2.0, 2.0) * (OVERHANG * self.view.type_scale),
-        );
+        let size = high - low + Point::new(2.0, 2.0) * (OVERHANG * self.view.type_scale);
+        let frame = Block::new(Point::mean([low, high]), Point::new(size.x.max(self.view.width), size.y));
         let awkwardness = |block: Block| 0.5 * lines.overlap(block) + 0.15 * block.area_outside(frame);
         let mut place = |space: &mut Space, &(node, (ref label, is_needed)): &(usize, (Label, bool))| {
             nodes[node] = self.place(node, label, is_needed, space, &awkwardness);

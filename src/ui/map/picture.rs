@@ -161,7 +161,7 @@ pub(crate) fn Thumbnail(props: &ThumbnailProps) -> Html {
     html! {
         <svg class="thumbnail" role="img" aria-label={summary(&props.scenario)}
             viewBox={format!("{} {} {width} {height}", px(corner.x), px(corner.y))}>
-            <Picture view={MapView::new(&drawing, scale)} {paint} part={Part::All} />
+            <Picture view={MapView { width, ..MapView::new(&drawing, scale) }} {paint} part={Part::All} />
         </svg>
     }
 }

@@ -100,6 +100,8 @@ pub(crate) struct MapState {
     pub link_from: Option<usize>,
     /// Pixels to one unit of the scenario's coordinates; `None` until the map has been fitted.
     pub scale: Option<f64>,
+    /// That of the frame, less its margins, in pixels.
+    pub width: f64,
     /// The corners of the part that is drawn, in the scenario's coordinates; `None` if all is.
     pub window: Option<[Point; 2]>,
     /// `None` until the user asks for one for this network.
@@ -141,6 +143,10 @@ impl State {
     /// Where things are on the map, in the pixels that overlays are drawn in.
     pub fn view(&self) -> MapView {
         let type_scale = if self.is_presenting { PRESENTED_TYPE } else { 1.0 };
-        MapView { type_scale, ..MapView::new(&self.drawing, self.map.scale.unwrap_or(1.0)) }
+        MapView {
+            type_scale,
+            width: self.map.width,
+            ..MapView::new(&self.drawing, self.map.scale.unwrap_or(1.0))
+        }
     }
 }

@@ -30,11 +30,13 @@ pub(crate) struct MapView {
     pub scale: f64,
     /// The size of the labels, where 1 is usual.
     pub type_scale: f64,
+    /// The pixels across that the picture may fill. Labels use what a narrow network leaves of them.
+    pub width: f64,
 }
 
 impl MapView {
     pub fn new(drawing: &Rc<Drawing>, scale: f64) -> Self {
-        Self { drawing: Same::of(drawing), scale, type_scale: 1.0 }
+        Self { drawing: Same::of(drawing), scale, type_scale: 1.0, width: 0.0 }
     }
 
     /// Pixels between neighbouring switches, which decides how much detail there is room for.
