@@ -6,6 +6,7 @@ import tempfile
 from collections import defaultdict
 from pathlib import Path
 
+from large import scaled
 from runs import Json, Tools, output_of
 from tables import figure, pools, table
 
@@ -77,8 +78,7 @@ def speed(tools: Tools, _rows: dict[str, Json], limit: float) -> str:
             proved.append(ours.pools_proved_s or float("inf"))
             first = tools.native(scenario, limit, "first_plan")
             in_page.append(tools.chromium(scenario, first, "first_plan").first_plan_s or float("inf"))
-    # A trial with a short limit stays short.
-    large = tools.native(guaranteed(tools.mesh(LARGE_RUS)), LARGE_SECONDS * min(1.0, limit / 5))
+    large = tools.native(guaranteed(tools.mesh(LARGE_RUS)), scaled(LARGE_SECONDS, limit))
     lines = [
         ["40 RUs, first plan in Chromium", "0.5", figure(statistics.median(in_page)), figure(max(in_page))],
         ["40 RUs, pool count proved", "5", figure(statistics.median(proved)), figure(max(proved))],

@@ -36,10 +36,10 @@ pub(super) struct Args {
 
 impl Args {
     pub fn run(self) -> Outcome {
-        let (scenario, network) = input::load_scenario(&self.scenario)?;
+        let (_, network) = input::load_scenario(&self.scenario)?;
         let (_, placement) = input::load_plan(&self.plan, &network)?;
         if self.worst {
-            return super::worst_case::print(&scenario, &placement, self.json);
+            return super::worst_case::print(&network, &placement, self.json);
         }
         let evaluation = Evaluation::new(&network, &placement);
         let Self { periods, frame_by_frame, aligned, seed, .. } = self;

@@ -8,7 +8,6 @@ use super::table::Table;
 use super::{Exit, Failure, Outcome, output};
 use crate::network::Network;
 use crate::plan::{Placement, Violation};
-use crate::scenario::Scenario;
 use crate::study::worst_case::{Risk, WorstCase, WorstCases};
 use crate::words::counted;
 
@@ -30,8 +29,8 @@ pub(super) fn risk_line(network: &Network, placement: &Placement) -> Option<Stri
     Some(format!("{risk} For a guarantee, plan again with `\"latency_model\": \"frames\"`."))
 }
 
-pub(super) fn print(scenario: &Scenario, placement: &Placement, as_json: bool) -> Outcome {
-    let cases = WorstCases::new(scenario, placement).map_err(Failure::input)?;
+pub(super) fn print(network: &Network, placement: &Placement, as_json: bool) -> Outcome {
+    let cases = WorstCases::new(network, placement).map_err(Failure::input)?;
     let faults = (cases.evaluation.violations.iter())
         .filter(|rule| matches!(rule, Violation::NoRoute { .. } | Violation::ArcOverload { .. }));
     let warnings = faults.map(|rule| rule.describe(&cases.network)).collect();

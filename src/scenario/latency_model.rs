@@ -2,8 +2,6 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Scenario;
-
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum LatencyModel {
@@ -36,7 +34,8 @@ impl LatencyModel {
     }
 }
 
-impl Scenario {
+#[cfg(test)]
+impl super::Scenario {
     /// The same network under the guarantee.
     pub(crate) fn on_real_switches(&self) -> Self {
         Self { latency_model: LatencyModel::Frames, ..self.clone() }

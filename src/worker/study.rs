@@ -4,7 +4,6 @@ use serde::{Deserialize, Serialize};
 
 use super::solve::network_of;
 use super::{Job, TOOLS_PROGRAM};
-use crate::network::Network;
 use crate::plan::{Evaluation, Placement, PlanRow};
 use crate::scenario::Scenario;
 use crate::study::failures::{Failure, REPLAN_LIMIT};
@@ -95,7 +94,7 @@ impl Job for CheckRisk {
     type Output = Option<Risk>;
 
     fn run(self, _: &mut dyn FnMut(())) -> Self::Output {
-        Risk::of(&Network::new(&self.0).ok()?, &self.1)
+        Risk::of(&*network_of(&self.0).ok()?, &self.1)
     }
 }
 
@@ -114,6 +113,6 @@ impl Job for FindWorstCase {
     type Output = Result<(WorstCase, Trace), String>;
 
     fn run(self, _: &mut dyn FnMut(())) -> Self::Output {
-        Ok(WorstCases::new(&self.scenario, &self.placement)?.of(self.flow))
+        Ok(WorstCases::new(&*network_of(&self.scenario)?, &self.placement)?.of(self.flow))
     }
 }

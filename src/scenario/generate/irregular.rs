@@ -9,6 +9,7 @@ use crate::random::Random;
 use crate::scenario::{
     DEFAULT_PROFILE, Direction, Kind, Link, Node, Profile, ProfilePatch, Scenario, Section,
 };
+use crate::words::rounded;
 
 /// The sizes that a seed chooses from.
 const USUAL_RUS: RangeInclusive<usize> = 6..=14;
@@ -66,10 +67,6 @@ fn one_of(random: &mut Random, letter: char, count: usize) -> String {
     format!("{letter}{}", count_in(random, 1..=count))
 }
 
-fn rounded(value: f64, parts: f64) -> f64 {
-    (value * parts).round() / parts
-}
-
 impl Drawing {
     /// Does nothing where the two are the same, or already linked.
     fn link(&mut self, id: &str, kind: Kind, other: String, rates: &[f64]) {
@@ -77,7 +74,7 @@ impl Drawing {
         let km = if self.has_ties {
             self.random.pick(&[0.0, shortest])
         } else {
-            rounded(self.random.between(shortest, longest), 1000.0)
+            rounded(self.random.between(shortest, longest), 3)
         };
         let joins = |link: &Link| (link.a == id && link.b == other) || (link.a == other && link.b == id);
         if id != other && !self.scenario.links.iter().any(joins) {
@@ -119,8 +116,8 @@ impl Drawing {
         let pools = count_in(&mut self.random, 3..=7);
         let even_share = 2.0 * (Profile::PAPER.du_load + Profile::PAPER.cu_load) * rus as f64 / pools as f64;
         for pool in 1..=pools {
-            let parts = self.random.pick(&[1.0, 10.0, 10.0]);
-            let capacity = rounded(even_share * self.random.between(0.7, 2.8), parts);
+            let decimals = self.random.pick(&[0, 1, 1]);
+            let capacity = rounded(even_share * self.random.between(0.7, 2.8), decimals);
             let node =
                 Node { forbidden: self.random.chance(0.05), ..Node::pool(format!("p{pool}"), capacity) };
             self.attach(node, &[400.0, 100.0], 0.4, pool - 1);
@@ -163,7 +160,7 @@ fn draw_profile(random: &mut Random) -> ProfilePatch {
         [(Section::Fronthaul, 65.0, 145.0), (Section::Midhaul, 15.0, 115.0), (Section::Backhaul, 90.0, 220.0)]
     {
         let service = profile.service_mut(section);
-        service.limit_us = random.chance(0.5).then(|| rounded(random.between(tightest_us, widest_us), 10.0));
+        service.limit_us = random.chance(0.5).then(|| rounded(random.between(tightest_us, widest_us), 1));
         service.priority = random.chance(0.45).then(|| random.below(5) as f64);
         for direction in Direction::ALL {
             let traffic = service.traffic_mut(direction);

@@ -14,7 +14,7 @@ use serde::{Deserialize, Serialize};
 use super::simulation::{Passage, Trace};
 use crate::network::{ArcId, Network, SLACK};
 use crate::plan::{Evaluation, Flow, Placement};
-use crate::scenario::{Direction, Scenario, Section};
+use crate::scenario::{Direction, Section};
 use crate::words::rounded;
 pub(crate) use delays::Delay;
 pub(crate) use risk::Risk;
@@ -78,8 +78,8 @@ pub(crate) struct WorstCases {
 
 impl WorstCases {
     /// Fails where the bursts are too much to simulate.
-    pub fn new(scenario: &Scenario, placement: &Placement) -> Result<Self, String> {
-        let mut network = Network::new(&scenario.on_real_switches()).map_err(|faults| faults.to_string())?;
+    pub fn new(network: &Network, placement: &Placement) -> Result<Self, String> {
+        let mut network = network.on_real_switches();
         network.outages.clear();
         let evaluation = Evaluation::new(&network, placement);
         let mut flows_on = index_vec![Vec::new(); network.arcs.len()];

@@ -45,7 +45,7 @@ fn star(rus: usize) -> Scenario {
 }
 
 fn cases(scenario: &Scenario) -> WorstCases {
-    WorstCases::new(scenario, &all_in_the_first_pool(scenario)).unwrap()
+    WorstCases::new(&Network::new(scenario).unwrap(), &all_in_the_first_pool(scenario)).unwrap()
 }
 
 fn first(cases: &WorstCases, direction: Direction) -> usize {
@@ -101,7 +101,8 @@ fn rivals_that_come_between_a_bursts_frames_cost_little_before_a_slower_link() {
     let slow = ["r1", "r2", "r3"].map(|ru| Link::new(ru, "s3", 0.0, 25.0));
     let scenario = Scenario { nodes, links: [&trunks[..], &fast, &slow].concat(), ..Scenario::default() };
     let hosts = [0, 1, 1].map(PoolId::new).map(|pool| Hosts::new(pool, [pool; 2]));
-    let cases = WorstCases::new(&scenario, &Placement(hosts.into_iter().collect())).unwrap();
+    let cases =
+        WorstCases::new(&Network::new(&scenario).unwrap(), &Placement(hosts.into_iter().collect())).unwrap();
     let (case, _) = cases.of(first(&cases, Direction::Down));
     // Its first frame passes three links, behind a frame of its backhaul and one of a rival; then its 60 take the last.
     let sum_us = 15.0 + 2.0 * 0.03084 + 3.0 * 0.12336 + 29.6064;
